@@ -1,0 +1,33 @@
+# By default everything runs in a venv with passagemath, made on first use.
+# To use a Sage that is already there:  make test PYTHON=/usr/bin/python3 SAGE=sage
+VENV ?= .venv
+PYTHON ?= $(VENV)/bin/python
+SAGE ?= $(VENV)/bin/sage
+READY := $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/.ready)
+DOCTEST = $(PYTHON) doctests/run.py $(SAGE)
+
+.PHONY: demo test test-long lint clean
+
+demo: $(READY)
+	$(PYTHON) -m sage_ehom
+
+test: $(READY)
+	$(DOCTEST)
+	$(PYTHON) -m pytest -q
+
+test-long: $(READY)
+	$(DOCTEST) --long
+	$(PYTHON) -m pytest -q -m "long or not long"
+
+lint: $(READY)
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy
+
+$(VENV)/.ready: pyproject.toml setup.py
+	python3 -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --editable ".[passagemath,test]"
+	touch $@
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache

@@ -1,0 +1,22 @@
+r"""
+Equivariant effective homology for SageMath.
+
+The names in ``__all__``, and the methods without a leading underscore of the
+objects that they lead to, are the public interface. All else is internal.
+
+EXAMPLES::
+
+    sage: from sage_ehom import EilenbergMacLaneSpace, GModule
+    sage: G = CyclicPermutationGroup(2)
+    sage: pi = GModule(G, [4], {G.gen(): [[-1]]})
+    sage: EilenbergMacLaneSpace(pi, 2).equivariant_homology(4)
+    C2 x C8
+"""
+
+from . import _bootstrap  # noqa: F401  (Sage must start before its modules are imported)
+from .groups.gmodule import GModule
+from .spaces.eilenberg_maclane import EilenbergMacLaneSpace
+
+__version__ = "0.1.0"
+
+__all__ = ["EilenbergMacLaneSpace", "GModule"]

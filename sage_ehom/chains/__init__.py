@@ -1,0 +1,1 @@
+"""Lazy chain complexes, maps, reductions and the perturbation lemmas."""

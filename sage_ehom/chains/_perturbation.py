@@ -1,0 +1,53 @@
+"""The perturbation lemmas."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..linear_algebra._sparse import add_multiple
+from ._complexes import Cell, Chain, Map
+from ._reductions import Reduction
+
+
+def basic_perturbation(reduction: Reduction, perturbation: Map, bound: Callable[[Cell], int]) -> Reduction:
+    r"""
+    Return the reduction of the top complex with ``perturbation`` added to its differential.
+
+    With `\delta` the perturbation and `S = \sum_i (-\eta\delta)^i`, the new
+    maps are `\alpha(1 - \delta S\eta)`, `S\beta` and `S\eta`, and the bottom
+    differential gains `\alpha\delta S\beta`.
+
+    `(\eta\delta)^i` must vanish on a cell once `i` exceeds its ``bound``. A
+    series that runs longer raises an ``ArithmeticError``.
+    """
+    if perturbation.is_zero:
+        return reduction
+    alpha, beta, eta = reduction.projection, reduction.inclusion, reduction.homotopy
+    top = reduction.top.perturbed(perturbation)
+
+    def series(summed_after_perturbation: bool) -> Callable[[Chain], Chain]:
+        def apply(term: Chain) -> Chain:
+            limit = max(map(bound, term))
+            total: Chain = {}
+            factor = 1
+            for _ in range(limit + 1):
+                perturbed = perturbation(term)
+                add_multiple(total, perturbed if summed_after_perturbation else term, factor)
+                term, factor = eta(perturbed), -factor
+                if not term:
+                    return total
+            raise ArithmeticError(f"the perturbation series did not end within its bound of {limit} steps")
+
+        return apply
+
+    geometric = Map(top, top, 0, series(summed_after_perturbation=False))
+    correction = alpha @ Map(top, top, -1, series(summed_after_perturbation=True))
+    bottom = reduction.bottom.perturbed(correction @ beta)
+    return Reduction(top, bottom, alpha - correction @ eta, geometric @ beta, geometric @ eta)
+
+
+def easy_perturbation(reduction: Reduction, perturbation: Map) -> Reduction:
+    r"""Return the reduction with `\delta` added to the bottom differential and `\beta\delta\alpha` to the top one."""
+    alpha, beta = reduction.projection, reduction.inclusion
+    top = reduction.top.perturbed(beta @ perturbation @ alpha)
+    return Reduction(top, reduction.bottom.perturbed(perturbation), alpha, beta, reduction.homotopy)

@@ -1,0 +1,1 @@
+"""Finite groups, their modules, lattice presentations and resolutions."""

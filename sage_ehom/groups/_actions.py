@@ -1,0 +1,160 @@
+r"""
+Reading and checking a group action.
+
+Users give `\rho` with `\rho(gh) = \rho(g)\rho(h)`. With ``side="left"`` its
+matrices act on columns. With ``side="right"`` they act on rows, and the left
+module that the package works with has `g` act by the transpose of `\rho(g^{-1})`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+from typing import Any
+
+from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
+from sage.libs.gap.element import GapElement
+from sage.matrix.special import identity_matrix
+from sage.modules.with_basis.representation import Representation_abstract
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix as SageMatrix
+
+from ._finite_group import FiniteGroup, Permutation
+from ._input import read_matrix
+from ._module import Matrix, MatrixModule
+from ._sage_groups import SageGroup, one_line
+
+OTHER_SIDE = {"left": "right", "right": "left"}
+
+# A function is compared with the action that it defines on all of a group this small, and else on short words.
+_LARGEST_FULLY_CHECKED_ORDER = 1000
+
+
+def users_matrix(module: MatrixModule, g: Permutation, side: str) -> Matrix:
+    r"""Return `\rho(g)`."""
+    return module.matrix(g) if side == "left" else module.matrix(g.Inverse()).transpose()
+
+
+def _left_module(
+    permutations: list[Permutation], invariants: Sequence[int], matrices: list[Matrix], side: str
+) -> MatrixModule:
+    if side == "right":
+        permutations, matrices = [g.Inverse() for g in permutations], [given.transpose() for given in matrices]
+    return MatrixModule(FiniteGroup(permutations), invariants, matrices)
+
+
+def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: str) -> MatrixModule:
+    """Return the module on the group's own generators, or raise an error that says what is wrong with ``action``."""
+    if action is None:
+        return MatrixModule(group.finite, invariants, [identity_matrix(ZZ, len(invariants))] * len(group.generators))
+    pairs = _generators_and_matrices(group, action)
+    elements = [group.element(g) for g, _ in pairs]
+    permutations = [group.permutation(g) for g in elements]
+    matrices = [read_matrix(given, invariants, side, f"the matrix of {one_line(g)}") for g, given in pairs]
+
+    module = _left_module(permutations, invariants, matrices, side)
+    if module.group.order != group.finite.order:
+        raise ValueError(
+            f"the elements {', '.join(map(one_line, elements)) or 'given'} do not generate the group: they generate "
+            f"a subgroup of order {module.group.order} in a group of order {group.finite.order}"
+        )
+    if fault := _fault(module, elements, side):
+        other = OTHER_SIDE[side]
+        if not _fault(_left_module(permutations, invariants, matrices, other), elements, other):
+            fault += f"; they would work with side={other!r}"
+        elif not _fault(
+            _left_module(permutations, invariants, [m.transpose() for m in matrices], other), elements, other
+        ):
+            fault += f"; they multiply in the opposite order, so their transposes would work with side={other!r}"
+        raise ValueError(fault)
+    if not isinstance(action, (Mapping, Sequence)) and callable(action):
+        _check_function(group, module, action, side)
+    return module.restrict(group.finite)
+
+
+def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
+    if isinstance(action, Mapping):
+        return list(action.items())
+    if (isinstance(action, GapElement) and action.IsList()) or hasattr(action, "tolist"):
+        raise TypeError("the action must be a dict, a Python list or a function; to give one matrix, put it in a list")
+    if isinstance(action, Sequence) and not isinstance(action, str):
+        if len(action) != len(group.generators) and (action or group.finite.order > 1):
+            raise ValueError(
+                f"a list needs one matrix for each of the {len(group.generators)} generators of the group, "
+                f"but this one has {len(action)}"
+            )
+        return list(zip(group.generators, action))
+    if callable(action) and not isinstance(action, SageMatrix):
+        return [(g, action(g)) for g in group.generators]
+    raise TypeError(f"the action must be a dict, a list of matrices, a function or None, not a {type(action).__name__}")
+
+
+def _fault(module: MatrixModule, elements: list[Any], side: str) -> str | None:
+    """Return the reason why the matrices are no action, if they are none."""
+    if entry := module.ill_defined_entry():
+        index, row, column = entry
+        return (
+            f"the matrices are not well defined on the torsion: that of {one_line(elements[index])} sends generator "
+            f"{column}, of order {module.invariants[column]}, to an element whose coordinate {row} "
+            "is not killed by that order"
+        )
+    if word := module.broken_relation():
+        letters = [f"g{index + 1}" + (f"^{exponent}" if exponent != 1 else "") for index, exponent in word]
+        legend = ", ".join(f"g{index + 1} = {one_line(elements[index])}" for index in sorted(dict(word)))
+        relation = "*".join(letters if side == "left" else reversed(letters))
+        return f"the matrices break the relation {relation} = 1 of the group, where {legend}"
+    return None
+
+
+def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[Any], Any], side: str) -> None:
+    def check(g: Any, expected: Matrix) -> None:
+        given = read_matrix(action(g), module.invariants, side, f"the matrix of {one_line(g)}")
+        if module.reduce(given - expected if side == "left" else (given - expected).transpose()):
+            raise ValueError(
+                f"the function is not a homomorphism: its matrix of {one_line(g)} is not the product of those of the "
+                f"generators; if it reverses products, its transpose would work with side={OTHER_SIDE[side]!r}"
+            )
+
+    images = [users_matrix(module, g, side) for g in group.finite.generators]
+    if group.finite.order > _LARGEST_FULLY_CHECKED_ORDER:
+        for (g, a), (h, b), (k, c) in product(zip(group.generators, images), repeat=3):
+            check(group.multiply(g, h), a * b)
+            check(group.multiply(group.multiply(g, h), k), a * b * c)
+        return
+    for g, expected in zip(group.table.elements, group.table.extend(module.identity, images, lambda a, b: a * b)):
+        check(g, expected)
+
+
+def cyclic_order(ring: Any) -> int:
+    """Return the order of the additive group of the integers or of a quotient of them, with 0 for the integers."""
+    if ring is ZZ or isinstance(ring, IntegerModRing_generic):
+        return int(ring.characteristic())
+    raise ValueError(f"a module is made from matrices over ZZ, Zmod(m) or a prime field, not over {ring}")
+
+
+def natural_action(source: Any, side: str) -> tuple[Any, list[int], Callable[[Any], Any], str]:
+    """Return the group, invariants, action and side of a Sage representation, or of a matrix group's natural module."""
+    if isinstance(source, Representation_abstract):
+        return _representation_action(source)
+    if not isinstance(source, MatrixGroup_base):
+        raise TypeError(
+            f"the invariants of the module are needed, since {source} is not a matrix group or a representation"
+        )
+    # Sage writes Weyl groups over QQ. A matrix that is not integral is refused when it is read.
+    order = 0 if source.base_ring() is QQ else cyclic_order(source.base_ring())
+    return source, [order] * source.degree(), lambda g: g.matrix(), side
+
+
+def _representation_action(representation: Any) -> tuple[Any, list[int], Callable[[Any], Any], str]:
+    order = cyclic_order(representation.base_ring())
+    keys = list(representation.basis().keys())
+    side = "right" if representation.side() == "right" else "left"
+
+    def action(g: Any) -> list[Any]:
+        basis = map(representation.monomial, keys)
+        rows = [[image[key] for key in keys] for image in (g * x if side == "left" else x * g for x in basis)]
+        return list(zip(*rows)) if side == "left" else rows
+
+    return representation.semigroup(), [order] * len(keys), action, side

@@ -1,0 +1,202 @@
+"""
+The search for a lattice of small rank that maps onto a module.
+
+A cover is put together from induced lattices, each mapped to the orbit of one
+element, and is then divided by as much of its kernel as leaves a lattice. Any
+cover gives the right homology: the choices made here only decide the cost.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
+from math import log2
+from random import Random
+from typing import NamedTuple
+
+from sage.libs.gap.libgap import libgap
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_diagonal_matrix, block_matrix, identity_matrix
+from sage.rings.integer_ring import ZZ
+
+from ._finite_group import FiniteGroup, gap_permutation
+from ._module import Matrix, MatrixModule, kernel_modulo
+from ._table import GroupTable
+
+# Induced lattices are tried up to this multiple of the best rank found so far.
+_INDEX_RATIO = 4
+_RANDOM_ELEMENTS = 3
+
+
+class Cover(NamedTuple):
+    """A lattice, by the matrices of the generators, and the images in a module of its basis, as columns."""
+
+    matrices: list[Matrix]
+    images: Matrix
+
+    @property
+    def rank(self) -> int:
+        """The rank of the lattice."""
+        return int(self.images.ncols())
+
+
+def direct_sum(covers: list[Cover]) -> Cover:
+    """Return the sum of maps to one module."""
+    matrices = [
+        block_diagonal_matrix(parts, subdivide=False, sparse=False) for parts in zip(*(c.matrices for c in covers))
+    ]
+    return Cover(matrices, block_matrix([[cover.images for cover in covers]], subdivide=False, sparse=False))
+
+
+class CoverSearch:
+    """The search for one module, over the group of its matrices."""
+
+    def __init__(self, module: MatrixModule) -> None:
+        self._module = module
+        self._table = GroupTable(module.identity, module.matrices, module.multiply)
+        # In this regular representation an element sends the first point to its own number.
+        self._group = FiniteGroup([gap_permutation(row) for row in self._table.times_generator]).gap
+        self._random = Random(0)
+
+    def best(self) -> Cover:
+        """Return the smallest surjection found."""
+        least_possible = len(self._cokernel([]))
+        pieces: dict[Matrix, Cover] = {}
+        best = None
+        for subgroup in self._subgroups():
+            if best and (
+                best.rank == least_possible or self._table.order > _INDEX_RATIO * best.rank * len(subgroup[0])
+            ):
+                break
+            found = False
+            for piece in self._pieces(subgroup):
+                image = piece.images.augment(self._module.relations()).transpose().echelon_form(include_zero_rows=False)
+                if image not in pieces or piece.rank < pieces[image].rank:
+                    pieces[image], found = piece, True
+            if found and not self._cokernel(list(pieces.values())):
+                cover = self._assemble(list(pieces.values()))
+                best = cover if best is None or cover.rank < best.rank else best
+        assert best is not None, "the orbits of the coordinates always generate"
+        return best
+
+    def _subgroups(self) -> Iterator[list[dict[int, int]]]:
+        """Yield for each class of subgroups, largest first, its homomorphisms to the signs."""
+        classes = [c.Representative() for c in self._group.ConjugacyClassesSubgroups()]
+        for subgroup in sorted(classes, key=lambda subgroup: -int(subgroup.Size())):
+            generators = [int(libgap.OnPoints(1, g)) - 1 for g in FiniteGroup.from_gap(subgroup).generators]
+            characters = []
+            for signs in product((1, -1), repeat=len(generators)):
+                graph = GroupTable(
+                    (0, 1), list(zip(generators, signs)), lambda a, b: (self._table.product(a[0], b[0]), a[1] * b[1])
+                )
+                if graph.order == subgroup.Size():
+                    characters.append(dict(graph.elements))
+            yield characters
+
+    def _pieces(self, characters: list[dict[int, int]]) -> Iterator[Cover]:
+        """Yield small lattices that map onto orbits of elements on which the subgroup acts by a sign."""
+        module, elements = self._module, self._table.elements
+        for character in characters:
+            fixed = identity_matrix(ZZ, module.size)
+            for h, sign in character.items():
+                moved = module.reduce((elements[h] - sign) * fixed)
+                if moved:
+                    fixed = module.reduce(fixed * module.kernel(moved))
+            if not fixed:
+                continue
+            samples = [self._random.randrange(-2, 3) for _ in range(fixed.ncols() * _RANDOM_ELEMENTS)]
+            candidates = module.reduce(fixed.augment(fixed * matrix(ZZ, fixed.ncols(), samples)))
+            representatives, matrices = self._induced(character)
+            lattice = _Isotypic(self, matrices)
+            for x in dict.fromkeys(tuple(x) for x in candidates.columns() if x):
+                images = matrix(ZZ, [elements[g] * (ZZ**module.size)(x) for g in representatives]).transpose()
+                yield lattice.shrink(images, thorough=False)
+
+    def _induced(self, character: dict[int, int]) -> tuple[list[int], list[Matrix]]:
+        """Return coset representatives, and the matrices of the generators on the induced lattice."""
+        table = self._table
+        representatives: list[int] = []
+        position: dict[int, tuple[int, int]] = {}
+        for g in range(table.order):
+            if g not in position:
+                position.update({table.product(g, h): (len(representatives), sign) for h, sign in character.items()})
+                representatives.append(g)
+        matrices = []
+        for generator in table.generators:
+            moved = matrix(ZZ, len(representatives))
+            for column, g in enumerate(representatives):
+                row, moved[row, column] = position[table.product(generator, g)]
+            matrices.append(moved)
+        return representatives, matrices
+
+    def _cokernel(self, covers: list[Cover]) -> list[int]:
+        images = block_matrix([[self._module.relations(), *(cover.images for cover in covers)]], subdivide=False)
+        divisors = (
+            [int(d) for d in images.dense_matrix().elementary_divisors()] if images.ncols() else [0] * images.nrows()
+        )
+        return [d for d in divisors if d != 1]
+
+    def _assemble(self, pieces: list[Cover]) -> Cover:
+        """Return a surjection, by adding the piece that covers most for its rank until nothing is left."""
+
+        def uncovered(covers: list[Cover]) -> float:
+            return sum(1 + log2(d) / (20 + log2(d)) if d else 2 for d in self._cokernel(covers))
+
+        chosen: list[Cover] = []
+        while left := uncovered(chosen):
+            gains = [((left - uncovered([*chosen, piece])) / piece.rank, piece.rank) for piece in pieces]
+            chosen.append(pieces[gains.index(max(gains))])
+        options = [chosen, *([piece] for piece in pieces if not self._cokernel([piece]))]
+        total = min(map(direct_sum, options), key=lambda cover: cover.rank)
+        return _Isotypic(self, total.matrices).shrink(total.images, thorough=True)
+
+    @cached_property
+    def rational_characters(self) -> list[list[int]]:
+        """The sums of the Galois orbits of irreducible characters, by element, largest first."""
+        table = self._group.CharacterTable()
+        class_of = {
+            int(libgap.OnPoints(1, g)) - 1: i for i, c in enumerate(table.ConjugacyClasses()) for g in c.AsList()
+        }
+        characters = libgap.RationalizedMat([chi.ValuesOfClassFunction() for chi in table.Irr()]).sage()
+        return sorted(([int(chi[class_of[g]]) for g in range(self._table.order)] for chi in characters), reverse=True)
+
+
+class _Isotypic:
+    """A lattice with multiples of the projections to its rational isotypic components."""
+
+    def __init__(self, search: CoverSearch, matrices: list[Matrix]) -> None:
+        self._module = search._module
+        self._matrices = matrices
+        self._all = search._table.extend(matrices[0].parent().one(), matrices, lambda a, b: a * b)
+        projections = (sum(c * m for c, m in zip(chi, self._all) if c) for chi in search.rational_characters)
+        self._projections = [projection for projection in projections if projection]
+
+    def shrink(self, images: Matrix, thorough: bool) -> Cover:
+        """Return the map with these ``images`` on a quotient lattice. A ``thorough`` search splits the components."""
+        module = self._module
+        kernel = module.kernel(images)
+        killed = matrix(ZZ, 0, images.ncols())
+
+        def kill(rows: Matrix) -> bool:
+            nonlocal killed
+            pure = killed.stack(rows).echelon_form(include_zero_rows=False).saturation()
+            if module.reduce(images * pure.transpose()):
+                return False
+            killed = pure
+            return True
+
+        for projection in self._projections:
+            component = (projection * kernel).transpose()
+            if component and not kill(component) and thorough:
+                annihilator = component.right_kernel_matrix(algorithm="pari", basis="computed")
+                inside = kernel * kernel_modulo(annihilator * kernel, matrix(ZZ, annihilator.nrows(), 0))
+                for vector in (inside * (inside.transpose() * inside).LLL_gram()).columns():
+                    kill(matrix(ZZ, [given * vector for given in self._all]))
+        if not killed.nrows():
+            return Cover(self._matrices, images)
+
+        _, change, _ = killed.transpose().smith_form()
+        rest = range(killed.nrows(), killed.ncols())
+        quotient, section = change.matrix_from_rows(rest), change.inverse_of_unit().matrix_from_columns(rest)
+        return Cover([quotient * given * section for given in self._matrices], module.reduce(images * section))

@@ -1,0 +1,97 @@
+r"""Presentations `0 \to L_1 \to L_0 \to \pi \to 0` of a module by lattices."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_matrix, identity_matrix
+from sage.rings.integer_ring import ZZ
+
+from ..linear_algebra._sparse import blocks
+from ._covers import Cover, CoverSearch, direct_sum
+from ._lattices import sparse_basis, sublattice
+from ._module import Matrix, MatrixModule, kernel_modulo
+
+
+class Presentation(NamedTuple):
+    """A lattice, an invariant sublattice, and the basis of the second as columns in that of the first."""
+
+    generators: MatrixModule
+    relations: MatrixModule
+    inclusion: Matrix
+
+    def summands(self) -> list[Presentation]:
+        """Return the direct summands that the bases show."""
+        rank = self.generators.size
+        links = {i: {i: 1} for i in range(rank + self.relations.size)}
+        for matrices, row_shift, column_shift in (
+            (self.generators.matrices, 0, 0),
+            (self.relations.matrices, rank, rank),
+            ([self.inclusion], 0, rank),
+        ):
+            for row, column in (position for given in matrices for position in given.nonzero_positions()):
+                links[column + column_shift][row + row_shift] = 1
+        summands = []
+        for block in sorted(map(sorted, blocks(links))):
+            rows, columns = [i for i in block if i < rank], [i - rank for i in block if i >= rank]
+            lattices = self.generators.on_coordinates(rows), self.relations.on_coordinates(columns)
+            summands.append(Presentation(*lattices, self.inclusion.matrix_from_rows_and_columns(rows, columns)))
+        return summands
+
+
+def small_presentation(module: MatrixModule) -> Presentation:
+    """Return a presentation by lattices of small rank, in bases where the action is sparse."""
+    module = module.without_ones()
+    cover = _small_cover(module)
+    lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
+    # The search is heuristic, so what the theory needs of its result is checked.
+    if lattice.broken_relation() or any(
+        module.reduce(cover.images * above - below * cover.images)
+        for above, below in zip(cover.matrices, module.matrices)
+    ):
+        raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
+
+    basis = sparse_basis(lattice)
+    lattice = sublattice(lattice, basis)
+    inclusion = module.kernel(cover.images * basis).transpose().echelon_form().transpose()
+    inclusion *= sparse_basis(sublattice(lattice, inclusion))
+    return Presentation(lattice, sublattice(lattice, inclusion), inclusion)
+
+
+def _small_cover(module: MatrixModule) -> Cover:
+    if not MatrixModule(module.group, [0] * module.size, module.matrices).broken_relation():
+        return Cover(module.matrices, identity_matrix(ZZ, module.size))
+    section = _section_of_lattice_quotient(module) if module.free_coordinates else None
+    if section is None:
+        return CoverSearch(module).best()
+    torsion = _small_cover(module.on_coordinates(module.torsion_coordinates))
+    inclusion = identity_matrix(ZZ, module.size).matrix_from_columns(module.torsion_coordinates)
+    lattice = Cover(module.on_coordinates(module.free_coordinates).matrices, section)
+    return direct_sum([lattice, Cover(torsion.matrices, inclusion * torsion.images)])
+
+
+def _section_of_lattice_quotient(module: MatrixModule) -> Matrix | None:
+    """Return an equivariant section of the quotient by the torsion, if there is one."""
+    torsion, free = module.torsion_coordinates, module.free_coordinates
+    one_torsion, one_free = identity_matrix(ZZ, len(torsion)), identity_matrix(ZZ, len(free))
+    # With matrices (T C; 0 F), the section (S; 1) needs T S - S F + C = 0; the last unknown multiplies C.
+    equations = block_matrix(
+        [
+            [
+                given[torsion, torsion].tensor_product(one_free)
+                - one_torsion.tensor_product(given[free, free].transpose()),
+                matrix(ZZ, given[torsion, free].list()).transpose(),
+            ]
+            for given in module.matrices
+        ],
+        subdivide=False,
+    )
+    orders = [module.invariants[i] for _ in module.matrices for i in torsion for _ in free]
+    solutions = kernel_modulo(equations, matrix.diagonal(ZZ, orders, sparse=False)).transpose()
+    first = solutions[:, ::-1].echelon_form()[0].list()[::-1]
+    if first[-1] != 1:
+        return None
+    section = identity_matrix(ZZ, module.size).matrix_from_columns(free)
+    section[torsion, :] = matrix(ZZ, len(torsion), len(free), first[:-1])
+    return section

@@ -1,0 +1,152 @@
+"""The passage from each kind of Sage group to GAP permutations."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from sage.categories.additive_groups import AdditiveGroups
+from sage.categories.groups import Groups
+from sage.categories.rings import Rings
+from sage.groups.libgap_wrapper import ParentLibGAP
+from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
+from sage.groups.perm_gps.permgroup import PermutationGroup_generic
+from sage.libs.gap.element import GapElement
+from sage.libs.gap.libgap import libgap
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ._finite_group import FiniteGroup, Permutation, gap_permutation
+from ._table import GroupTable
+
+# Finiteness of a finitely presented group is undecidable, so its coset enumeration is cut off.
+_MOST_COSETS = 2_000_000
+
+
+class SageGroup:
+    """A finite group of the user's, with a faithful homomorphism to GAP permutations."""
+
+    def __init__(self, group: Any) -> None:
+        self.parent = group
+        self.multiply = operator.mul
+        self._convert: Callable[[Any], Permutation]
+        if isinstance(group, GapElement):
+            if not group.IsGroup():
+                raise TypeError(f"the GAP object {group} is not a group")
+            self.generators = list(group.GeneratorsOfGroup())
+            self._convert = _gap_isomorphism(group, group)
+            return
+        if group not in Groups() and (group not in AdditiveGroups() or group in Rings()):
+            raise TypeError(f"{group} is not a group")
+        if isinstance(group, PermutationGroup_generic):
+            self._convert = libgap
+        elif isinstance(group, ParentLibGAP):
+            isomorphism = _gap_isomorphism(group.gap(), group)
+            self._convert = lambda g: isomorphism(g.gap())
+        elif not group.is_finite():
+            raise _infinite(group)
+        else:
+            if group not in Groups():
+                self.multiply = operator.add
+            self._convert = self._regular_permutation
+        self.generators = list(group.gens() if hasattr(group, "gens") else group.group_generators())
+
+    @cached_property
+    def finite(self) -> FiniteGroup:
+        """The image, on the images of the user's generators."""
+        return FiniteGroup([self.permutation(g) for g in self.generators])
+
+    @cached_property
+    def table(self) -> GroupTable:
+        """The user's own elements, numbered."""
+        if isinstance(self.parent, GapElement):
+            identity = self.parent.One()
+        else:
+            identity = self.parent.one() if self.multiply is operator.mul else self.parent.zero()
+        return GroupTable(identity, self.generators, self.multiply)
+
+    def element(self, g: Any) -> Any:
+        """Return ``g`` as an element of the group."""
+        try:
+            if not isinstance(self.parent, GapElement):
+                return self.parent(g)
+            if libgap(g) in self.parent:
+                return libgap(g)
+        except (TypeError, ValueError, KeyError):
+            pass
+        raise ValueError(f"{g!r} is not an element of {self.parent}")
+
+    def permutation(self, g: Any) -> Permutation:
+        """Return the image of an element."""
+        return self._convert(self.element(g))
+
+    def is_same(self, other: SageGroup) -> bool:
+        """Return whether the two groups have the same elements."""
+        if self.parent is other.parent:
+            return True
+        if isinstance(self.parent, GapElement) != isinstance(other.parent, GapElement):
+            return False
+        return self.finite.order == other.finite.order and bool(self.parent == other.parent)
+
+    def signs(self) -> list[int]:
+        """Return the sign of each generator."""
+        group = self.parent
+        if isinstance(group, PermutationGroup_generic) or (isinstance(group, GapElement) and group.IsPermGroup()):
+            return [int(libgap(g).SignPerm()) for g in self.generators]
+        if isinstance(group, MatrixGroup_base) and group.base_ring() in (ZZ, QQ):
+            return [int(g.matrix().determinant()) for g in self.generators]
+        image = self.finite.gap
+        squares = image.DerivedSubgroup().ClosureGroup(FiniteGroup([g * g for g in self.finite.generators]).gap)
+        if image.Index(squares) != 2:
+            raise ValueError(
+                f"{group} has no sign: it has {image.Index(squares) - 1} subgroups of index 2; "
+                "give the action of its generators instead"
+            )
+        return [1 if g in squares else -1 for g in self.finite.generators]
+
+    def __str__(self) -> str:
+        return one_line(self.parent)
+
+    def _regular_permutation(self, g: Any) -> Permutation:
+        table = self.table
+        return gap_permutation([table.numbers[self.multiply(h, g)] for h in table.elements])
+
+
+def one_line(value: Any) -> str:
+    """Return the text of a group or an element on one line, which a matrix is not."""
+    return " ".join(str(value).split())
+
+
+def _infinite(group: Any) -> ValueError:
+    return ValueError(f"the group must be finite, but {group} is infinite")
+
+
+def _gap_isomorphism(group: Any, name: Any) -> Callable[[Any], Permutation]:
+    if group.IsFpGroup():
+        return _coset_action(group, name)
+    if not group.IsFinite():
+        raise _infinite(name)
+    return group.IsomorphismPermGroup().Image
+
+
+def _coset_action(group: Any, name: Any) -> Callable[[Any], Permutation]:
+    """Return the regular action of a finitely presented group."""
+    if 0 in group.AbelianInvariants():
+        raise _infinite(name)
+    enumerate_cosets = libgap.eval(
+        "G -> CosetTableFromGensAndRels(FreeGeneratorsOfFpGroup(G), RelatorsOfFpGroup(G), []"
+        f" : max := {_MOST_COSETS}, silent)"
+    )
+    cosets = enumerate_cosets(group)
+    if cosets == libgap.eval("fail"):
+        raise ValueError(
+            f"the group must be finite, but {name} may be infinite: the enumeration of its elements "
+            f"passed {_MOST_COSETS} cosets; if it is finite, give it as a permutation group"
+        )
+    images = [libgap.PermList(row) for row in list(cosets)[::2]]
+    if not images:
+        return lambda g: gap_permutation([])
+    free = group.FreeGeneratorsOfFpGroup()
+    return lambda g: g.UnderlyingElement().MappedWord(free, images)

@@ -1,0 +1,66 @@
+"""A finite group as a table of integers, which is also its group ring."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+from ..chains._algebras import Algebra
+from ..chains._complexes import Cell, Chain, Complex
+
+Value = TypeVar("Value")
+
+
+class GroupTable:
+    """
+    The group that ``generators`` generate under ``multiply``, with its elements numbered.
+
+    The identity is 0, and the numbers grow with the length of a word in the generators.
+    """
+
+    def __init__(self, identity: Hashable, generators: Sequence[Any], multiply: Callable[[Any, Any], Hashable]) -> None:
+        self.elements: list[Any] = [identity]
+        self.numbers: dict[Any, int] = {identity: 0}
+        self.times_generator: list[list[int]] = [[] for _ in generators]
+        # Each later element is an earlier one times a generator.
+        self._tree: list[tuple[int, int]] = []
+        for number, element in enumerate(self.elements):
+            for index, generator in enumerate(generators):
+                product = multiply(element, generator)
+                if product not in self.numbers:
+                    self.numbers[product] = len(self.elements)
+                    self.elements.append(product)
+                    self._tree.append((number, index))
+                self.times_generator[index].append(self.numbers[product])
+        self.order = len(self.elements)
+        self.generators = [products[0] for products in self.times_generator]
+        self.row = cache(lambda g: self.extend(g, self.times_generator, lambda h, products: products[h]))
+        self.inverse = cache(lambda g: self.row(g).index(0))
+
+    def product(self, g: int, h: int) -> int:
+        """Return ``g * h``."""
+        return self.row(g)[h]
+
+    def extend(self, start: Value, images: Sequence[Any], multiply: Callable[[Value, Any], Value]) -> list[Value]:
+        """Return ``start`` times the image of each element, given the ``images`` of the generators."""
+        values = [start]
+        for earlier, index in self._tree:
+            values.append(multiply(values[earlier], images[index]))
+        return values
+
+
+class GroupRing(Algebra):
+    """The group ring of a table, over the integers modulo ``modulus``. Its cells are the elements."""
+
+    unit = 0
+
+    def __init__(self, table: GroupTable, modulus: int = 0) -> None:
+        self.table = table
+        self.complex = Complex(lambda g: 0, lambda g: {}, lambda k: () if k else range(table.order), modulus)
+
+    def product(self, left: Cell, right: Cell) -> Chain:
+        return {self.table.row(left)[right]: 1}
+
+    def augmentation(self, cell: Cell) -> int:
+        return 1

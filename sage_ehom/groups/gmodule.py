@@ -1,0 +1,462 @@
+r"""
+Finitely generated modules over a finite group.
+
+EXAMPLES:
+
+The root lattice of type `A_2`, with the action of its Weyl group::
+
+    sage: from sage_ehom import GModule
+    sage: G = SymmetricGroup(3)
+    sage: L = GModule(G, [0, 0], {G("(1,2)"): [[-1, 1], [0, 1]], G("(2,3)"): [[1, 0], [1, -1]]}); L
+    Left module Z x Z over Symmetric group of order 3! as a permutation group
+    sage: G("(1,2)") * L([0, 1])
+    (1, 1)
+
+Matrices multiply as the elements do in Sage::
+
+    sage: all(L.matrix(g * h) == L.matrix(g) * L.matrix(h) for g in G for h in G)
+    True
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby, product
+from math import prod
+from typing import Any
+
+from sage.categories.modules import Modules
+from sage.groups.perm_gps.permgroup import PermutationGroup_generic
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_diagonal_matrix
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+
+from ..linear_algebra._printing import summands_latex, summands_text
+from ._actions import OTHER_SIDE, natural_action, read_action, users_matrix
+from ._input import read_integer, read_invariants
+from ._module import MatrixModule
+from ._sage_groups import SageGroup
+from .gmodule_element import GModuleElement
+
+
+class GModule(Parent):
+    r"""
+    A finitely generated abelian group on which a finite group acts.
+
+    INPUT:
+
+    - ``G`` -- a finite group: a permutation, matrix, abelian or finitely
+      presented group of Sage, or a group from ``libgap``
+    - ``invariants`` -- the order of each coordinate, with 0 for `\ZZ`
+    - ``action`` -- the matrices `\rho(g)`, as a dict on any generating set, a
+      list in the order of ``G.gens()``, or a function; ``None`` is the trivial action
+    - ``side`` -- ``"left"`` if the matrices act on columns, ``"right"`` if they act on rows
+
+    On either side `\rho(gh) = \rho(g) \rho(h)`, with Sage's product in ``G``.
+    This need only hold modulo the invariants, and the action need not be faithful.
+
+    Without ``invariants``, ``G`` is a matrix group over `\ZZ`, `\ZZ/m` or a
+    prime field, which gives its natural module, or a Sage representation over such a ring.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import GModule
+        sage: G = CyclicPermutationGroup(2)
+        sage: pi = GModule(G, [4, 0], {G.gen(): [[1, 1], [0, -1]]}); pi
+        Left module C4 x Z over Cyclic group of order 2 as a permutation group
+        sage: G.gen() * pi([3, 2])
+        (1, -2)
+        sage: GModule(GL(3, 2))
+        Left module C2 x C2 x C2 over General Linear Group of degree 3 over Finite Field of size 2
+        sage: GModule(G.regular_representation(ZZ)).invariants()
+        (0, 0)
+
+    What is not an action is refused::
+
+        sage: GModule(G, [5], [2])
+        Traceback (most recent call last):
+        ...
+        ValueError: the matrices break the relation g1^2 = 1 of the group, where g1 = (1,2)
+        sage: GModule(G, [4, 0], [[[1, 0], [1, -1]]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the matrices are not well defined on the torsion: ...; they would work with side='right'
+
+    TESTS::
+
+        sage: TestSuite(pi).run()
+    """
+
+    Element = GModuleElement
+
+    def __init__(self, G: Any, invariants: Any = None, action: Any = None, side: str = "left") -> None:
+        if side not in tuple(OTHER_SIDE):
+            raise ValueError(f"the side must be 'left' or 'right', not {side!r}")
+        if invariants is None:
+            if action is not None:
+                raise TypeError("an action needs the invariants of the module")
+            G, invariants, action, side = natural_action(G, side)
+        self._group = G if isinstance(G, SageGroup) else SageGroup(G)
+        self._side = side
+        self._module: MatrixModule = read_action(self._group, read_invariants(invariants), action, side)
+        Parent.__init__(self, base=ZZ, category=Modules(ZZ))
+
+    @staticmethod
+    def trivial(G: Any, modulus: Any = 0) -> GModule:
+        r"""
+        Return `\ZZ`, or `\ZZ` modulo ``modulus``, with the trivial action.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule.trivial(AlternatingGroup(4), 6).invariants()
+            (6,)
+        """
+        return GModule(G, [_read_modulus(modulus)])
+
+    @staticmethod
+    def sign(G: Any, modulus: Any = 0) -> GModule:
+        r"""
+        Return `\ZZ`, or `\ZZ` modulo ``modulus``, with the action by the sign.
+
+        That is the sign of a permutation, or the determinant of a rational
+        matrix. Any other group must have exactly one subgroup of index 2.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = SymmetricGroup(3)
+            sage: GModule.sign(G).matrix(G("(1,2)"))
+            [-1]
+        """
+        group = SageGroup(G)
+        return GModule(group, [_read_modulus(modulus)], group.signs())
+
+    @staticmethod
+    def permutation(G: Any, modulus: Any = 0) -> GModule:
+        r"""
+        Return the module on the points of a permutation group, over `\ZZ` or modulo ``modulus``.
+
+        The matrix of ``g`` is Sage's ``g.matrix()``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = SymmetricGroup(3)
+            sage: g = G("(1,2,3)")
+            sage: GModule.permutation(G).matrix(g) == g.matrix()
+            True
+        """
+        if not isinstance(G, PermutationGroup_generic):
+            raise TypeError(f"a permutation module needs a permutation group, not {G}")
+        return GModule(G, [_read_modulus(modulus)] * G.degree(), [g.matrix() for g in G.gens()])
+
+    @staticmethod
+    def regular(G: Any, modulus: Any = 0) -> GModule:
+        r"""
+        Return the group ring over `\ZZ` or modulo ``modulus``, as a left module.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule.regular(CyclicPermutationGroup(3), 2)
+            Left module C2 x C2 x C2 over Cyclic group of order 3 as a permutation group
+        """
+        group = SageGroup(G)
+        table = group.table
+        matrices = [matrix(ZZ, {(gh, h): 1 for h, gh in enumerate(table.row(g))}) for g in table.generators]
+        return GModule(group, [_read_modulus(modulus)] * table.order, matrices)
+
+    def group(self) -> Any:
+        """
+        Return the group that acts.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule.sign(SymmetricGroup(3)).group()
+            Symmetric group of order 3! as a permutation group
+        """
+        return self._group.parent
+
+    def invariants(self) -> tuple[Any, ...]:
+        r"""
+        Return the order of each coordinate, with 0 for `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [0, 4, 2]).invariants()
+            (0, 4, 2)
+        """
+        return tuple(map(ZZ, self._module.invariants))
+
+    def side(self) -> str:
+        """
+        Return ``"left"`` if the matrices act on columns, and ``"right"`` if they act on rows.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(GL(2, 2), side="right").side()
+            'right'
+        """
+        return self._side
+
+    def matrix(self, g: Any) -> Any:
+        r"""
+        Return the integer matrix `\rho(g)`, with the entries of least absolute value.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = CyclicPermutationGroup(4)
+            sage: GModule(G, [5], [2]).matrix(G.gen()^2)
+            [-1]
+        """
+        return matrix(ZZ, users_matrix(self._module, self._group.permutation(g), self._side))
+
+    def act(self, g: Any, x: Any) -> GModuleElement:
+        """
+        Return ``g * x`` in a left module, and ``x * g`` in a right one.
+
+        Unlike the operator, this also takes elements of a group from ``libgap``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = libgap.CyclicGroup(2)
+            sage: GModule.sign(G, 4).act(G.GeneratorsOfGroup()[0], [1])
+            (3)
+        """
+        coordinates = self(x).vector()
+        return self(self.matrix(g) * coordinates if self._side == "left" else coordinates * self.matrix(g))
+
+    def dual(self) -> GModule:
+        r"""
+        Return `\operatorname{Hom}(\pi, \ZZ)` for a lattice, and `\operatorname{Hom}(\pi, \QQ/\ZZ)` for a finite module.
+
+        The result has the dual basis and the same side.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = CyclicPermutationGroup(4)
+            sage: GModule(G, [5], [2]).dual().matrix(G.gen())
+            [-2]
+            sage: GModule(G, [2, 0]).dual()
+            Traceback (most recent call last):
+            ...
+            ValueError: a module with both torsion and a free part has no dual: ...
+        """
+        orders = self._module.invariants
+        if 0 in orders and max(orders) > 1:
+            raise ValueError(
+                "a module with both torsion and a free part has no dual: maps to ZZ lose the torsion, "
+                "and maps to QQ/ZZ are not finitely generated"
+            )
+        scales = [order or 1 for order in orders]
+        size = len(orders)
+        matrices = []
+        for g in self._module.group.generators:
+            inverse = self._module.matrix(g.Inverse())
+            matrices.append(matrix(ZZ, size, size, lambda i, j, m=inverse: m[j, i] * scales[i] // scales[j]))
+        return self._with_left_module(MatrixModule(self._module.group, orders, matrices))
+
+    def direct_sum(self, *others: GModule) -> GModule:
+        """
+        Return the direct sum with modules over the same group, on the same side.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = SymmetricGroup(3)
+            sage: GModule.sign(G).direct_sum(GModule.trivial(G, 2)).matrix(G("(1,2)"))
+            [-1  0]
+            [ 0  1]
+        """
+        for other in others:
+            if not isinstance(other, GModule):
+                raise TypeError(f"a summand must be a GModule, not {other!r}")
+            if not self._group.is_same(other._group):
+                raise ValueError(f"the summands are modules over different groups, {self.group()} and {other.group()}")
+            if other._side != self._side:
+                raise ValueError("a left module and a right module have no direct sum")
+        summands = [self, *others]
+        matrices = [block_diagonal_matrix([summand.matrix(g) for summand in summands]) for g in self._group.generators]
+        return GModule(self._group, sum((summand.invariants() for summand in summands), ()), matrices, self._side)
+
+    def restrict(self, H: Any) -> GModule:
+        """
+        Return this module over the subgroup ``H``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule.sign(SymmetricGroup(3)).restrict(AlternatingGroup(3)) == GModule.trivial(AlternatingGroup(3))
+            True
+        """
+        subgroup = SageGroup(H)
+        try:
+            matrices = [self.matrix(h) for h in subgroup.generators]
+        except ValueError as error:
+            raise ValueError(f"{H} is not a subgroup: {error}") from None
+        return GModule(subgroup, self.invariants(), matrices, self._side)
+
+    def _with_left_module(self, module: MatrixModule) -> GModule:
+        matrices = [users_matrix(module, g, self._side) for g in module.group.generators]
+        return GModule(self._group, module.invariants, matrices, self._side)
+
+    def gens(self) -> tuple[GModuleElement, ...]:
+        """
+        Return the generator of each coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [4, 0]).gens()
+            ((1, 0), (0, 1))
+        """
+        return tuple(self(row) for row in self._module.identity.rows())
+
+    def gen(self, i: Any = 0) -> GModuleElement:
+        """
+        Return the generator of coordinate ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [4, 0]).gen(1)
+            (0, 1)
+        """
+        return self.gens()[i]
+
+    def ngens(self) -> int:
+        """
+        Return the number of coordinates.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [4, 0]).ngens()
+            2
+        """
+        return self._module.size
+
+    def is_finite(self) -> bool:
+        """
+        Return whether the module is finite.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [4, 0]).is_finite()
+            False
+        """
+        return not self._module.free_coordinates
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(GL(3, 2)).cardinality()
+            8
+        """
+        return ZZ(prod(self._module.invariants)) if self.is_finite() else infinity
+
+    def __iter__(self) -> Iterator[GModuleElement]:
+        if not self.is_finite():
+            raise ValueError("the elements of an infinite module cannot be listed")
+        return map(self, product(*map(range, self._module.invariants)))
+
+    def random_element(self) -> GModuleElement:
+        """
+        Return a random element.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: pi = GModule(SymmetricGroup(3), [4, 0])
+            sage: pi.random_element().parent() is pi
+            True
+        """
+        return self([ZZ.random_element(order or None) for order in self._module.invariants])
+
+    def some_elements(self) -> list[GModuleElement]:
+        """
+        Return a few elements, for tests.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule(SymmetricGroup(3), [4, 0]).some_elements()
+            [(0, 0), (1, 2), (1, 0), (0, 1)]
+        """
+        return [self.zero(), self.an_element(), *self.gens()]
+
+    def _an_element_(self) -> GModuleElement:
+        return self(range(1, self.ngens() + 1))
+
+    def _element_constructor_(self, x: Any) -> GModuleElement:
+        if isinstance(x, GModuleElement):
+            if x.parent() != self:
+                raise TypeError(f"{x} is an element of another module")
+            x = x.vector()
+        elif not hasattr(x, "__len__"):
+            number = read_integer(x, "a coordinate")
+            x = [number] if number else [0] * self.ngens()
+        coordinates = [read_integer(entry, "a coordinate") for entry in x]
+        if len(coordinates) != self.ngens():
+            raise ValueError(f"an element has {self.ngens()} coordinates, not {len(coordinates)}")
+        element: GModuleElement = self.element_class(self, coordinates)
+        return element
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return isinstance(other, GModule) and other == self
+
+    def _test_action(self, **options: Any) -> None:
+        """Check that the group acts by automorphisms, on the stated side."""
+        tester = self._tester(**options)
+        for g, h, x in product(self._group.generators, self._group.generators, self.some_elements()):
+            first, second = (h, g) if self._side == "left" else (g, h)
+            tester.assertEqual(self.act(self._group.multiply(g, h), x), self.act(second, self.act(first, x)))
+            tester.assertEqual(self.act(g, x + self.an_element()), self.act(g, x) + self.act(g, self.an_element()))
+
+    def _runs(self) -> list[tuple[int, int]]:
+        return [(order, len(list(run))) for order, run in groupby(self._module.invariants)]
+
+    def _repr_(self) -> str:
+        return f"{self._side.capitalize()} module {summands_text(self._runs())} over {self._group}"
+
+    def _latex_(self) -> str:
+        return summands_latex(self._runs())
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        return (
+            isinstance(other, GModule)
+            and (self._side, self.invariants()) == (other._side, other.invariants())
+            and self._group.is_same(other._group)
+            and all(self.matrix(g) == other.matrix(g) for g in self._group.generators)
+        )
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        # Equal Sage groups can hash differently.
+        return hash((self._side, self._module.invariants, self._module.group.order))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        action = {g: self.matrix(g) for g in self._group.generators}
+        return GModule, (self.group(), self.invariants(), action, self._side)
+
+
+def _read_modulus(modulus: Any) -> int:
+    return read_integer(modulus, "the modulus", least=0)

@@ -1,0 +1,1 @@
+"""Sparse vectors, elimination, Smith forms and the groups that results are."""

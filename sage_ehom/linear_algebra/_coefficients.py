@@ -1,0 +1,34 @@
+"""The universal coefficient theorem, on groups given as multiplicities of cyclic orders."""
+
+from __future__ import annotations
+
+from collections import Counter
+from math import gcd
+
+# The multiplicity of each order in a direct sum of cyclic groups; order 0 is the integers.
+Summands = Counter[int]
+
+
+def _torsion(group: Summands) -> Summands:
+    return Counter({order: count for order, count in group.items() if order})
+
+
+def tensor(group: Summands, order: int) -> Summands:
+    """Return the tensor product of ``group`` with a cyclic group."""
+    product: Summands = Counter()
+    for own_order, count in group.items():
+        product[gcd(own_order, order)] += count
+    del product[1]
+    return +product
+
+
+def homology_with_coefficients(here: Summands, below: Summands, modulus: int) -> Summands:
+    """Return `H_k` with coefficients modulo ``modulus``, from the integral `H_k` and `H_{k-1}`."""
+    return tensor(here, modulus) + tensor(_torsion(below), modulus) if modulus else here
+
+
+def cohomology_with_coefficients(here: Summands, below: Summands, modulus: int) -> Summands:
+    """Return `H^k` with coefficients modulo ``modulus``, from the integral `H_k` and `H_{k-1}`."""
+    if modulus:
+        return homology_with_coefficients(here, below, modulus)
+    return Counter({0: here[0]}) + _torsion(below)

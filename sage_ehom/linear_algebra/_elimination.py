@@ -1,0 +1,152 @@
+"""Sparse Gaussian elimination with unit pivots, over the integers or modulo an integer."""
+
+from __future__ import annotations
+
+from heapq import heapify, heappop, heappush
+from itertools import count
+from math import gcd
+from typing import NamedTuple
+
+from ._sparse import Columns, Label, Vector, reduced, residue, scaled
+
+
+class Pivot(NamedTuple):
+    """
+    One step of an elimination.
+
+    Its *pivot vector* is 1 in ``row`` and ``rest`` elsewhere. It is ``inverse``
+    times the original ``column`` less the ``multipliers`` of earlier pivot vectors.
+    """
+
+    row: Label
+    column: Label
+    inverse: int
+    rest: Vector
+    multipliers: dict[int, int]
+
+
+class Elimination:
+    """
+    An LU decomposition that takes only units as pivots, and to which columns can be added.
+
+    ``remainder`` is the Schur complement: the columns that are not pivots, on
+    the rows that are not. Short columns and rare rows go first, to limit fill-in.
+    With ``solving=False`` only the remainder and the places of the pivots are kept.
+    """
+
+    def __init__(self, modulus: int = 0, solving: bool = True) -> None:
+        self.modulus = modulus
+        self.pivots: list[Pivot] = []
+        self.pivot_rows: dict[Label, int] = {}
+        self.remainder: dict[Label, Vector] = {}
+        self._solving = solving
+        self._multipliers: dict[Label, dict[int, int]] = {}
+        # Dicts serve as ordered sets, so that the choice of pivots is reproducible.
+        self._occurrences: dict[Label, dict[Label, None]] = {}
+
+    def add_columns(self, columns: Columns) -> None:
+        """Adjoin ``columns`` and eliminate until no entry of the remainder is a unit."""
+        for label, original in columns.items():
+            self._multipliers[label], column = self.divide(original)
+            self.remainder[label] = column
+            for row in column:
+                self._occurrences.setdefault(row, {})[label] = None
+
+        ticket = count()
+        queue = [(len(self.remainder[label]), next(ticket), label) for label in columns]
+        heapify(queue)
+        while queue:
+            length, _, label = heappop(queue)
+            if label not in self.remainder or len(self.remainder[label]) != length:
+                continue
+            units = self._unit_rows(self.remainder[label])
+            if units:
+                row = min(units, key=lambda row: len(self._occurrences[row]))
+                for changed in self._eliminate(row, label):
+                    heappush(queue, (len(self.remainder[changed]), next(ticket), changed))
+
+    def divide(self, vector: Vector) -> tuple[dict[int, int], Vector]:
+        """Return ``vector`` as multiples of the pivot vectors, by index, and a rest off the pivot rows."""
+        rest = dict(vector)
+        position = self.pivot_rows
+        queue = [position[row] for row in rest if row in position]
+        heapify(queue)
+        multiples = {}
+        while queue:
+            index = heappop(queue)
+            pivot = self.pivots[index]
+            factor = residue(rest.pop(pivot.row), self.modulus)
+            if factor:
+                multiples[index] = factor
+                for row, entry in pivot.rest.items():
+                    if row in rest:
+                        rest[row] -= factor * entry
+                    else:
+                        rest[row] = -factor * entry
+                        if row in position:
+                            heappush(queue, position[row])
+        return multiples, reduced({row: entry for row, entry in rest.items() if entry}, self.modulus)
+
+    def preimage(self, multiples: dict[int, int]) -> Vector:
+        """Return the combination of pivot columns that equals these multiples of the pivot vectors."""
+        pending = dict(multiples)
+        queue = [-index for index in pending]
+        heapify(queue)
+        combination = {}
+        while queue:
+            index = -heappop(queue)
+            pivot = self.pivots[index]
+            factor = residue(pending.pop(index) * pivot.inverse, self.modulus)
+            if factor:
+                combination[pivot.column] = factor
+                for earlier, multiplier in pivot.multipliers.items():
+                    if earlier in pending:
+                        pending[earlier] -= factor * multiplier
+                    else:
+                        pending[earlier] = -factor * multiplier
+                        heappush(queue, -earlier)
+        return combination
+
+    def kernel_vector(self, label: Label) -> Vector:
+        """Return a column of the remainder less the combination of pivot columns that it equals on the pivot rows."""
+        return {label: 1} | self.preimage(scaled(self._multipliers[label], -1))
+
+    def _unit_rows(self, column: Vector) -> list[Label]:
+        """Return the rows of the entries 1 and -1, which keep numbers small, or failing that of other units."""
+        rows = [row for row, entry in column.items() if entry == 1 or entry == -1]
+        if rows or not self.modulus:
+            return rows
+        return [row for row, entry in column.items() if gcd(entry, self.modulus) == 1]
+
+    def _eliminate(self, row: Label, label: Label) -> dict[Label, None]:
+        """Pivot on one entry, and return the labels of the columns that changed."""
+        modulus, occurrences = self.modulus, self._occurrences
+        rest = self.remainder.pop(label)
+        for other_row in rest:
+            del occurrences[other_row][label]
+        unit = rest.pop(row)
+        inverse = pow(unit, -1, modulus) if modulus else unit
+        if inverse != 1:
+            rest = reduced({other_row: inverse * entry for other_row, entry in rest.items()}, modulus)
+        index = self.pivot_rows[row] = len(self.pivots)
+        self.pivots.append(Pivot(row, label, inverse, rest if self._solving else {}, self._multipliers.pop(label)))
+
+        shift = (modulus - 1) // 2
+        changed = occurrences.pop(row)
+        for other in changed:
+            column = self.remainder[other]
+            factor = column.pop(row)
+            if self._solving:
+                self._multipliers[other][index] = factor
+            for other_row, entry in rest.items():
+                old = column.get(other_row, 0)
+                new = old - factor * entry
+                if modulus:
+                    new = (new + shift) % modulus - shift
+                if new:
+                    column[other_row] = new
+                    if not old:
+                        occurrences[other_row][other] = None
+                elif old:
+                    del column[other_row], occurrences[other_row][other]
+        return changed

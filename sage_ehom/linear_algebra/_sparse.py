@@ -1,0 +1,102 @@
+"""
+Sparse vectors.
+
+A vector is a dict from hashable labels to non-zero Python integers. A matrix
+is a dict of its columns. A modulus of 0 stands for the integers; otherwise
+entries are the residues of least absolute value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+Label = Any
+Vector = dict[Label, int]
+Columns = Mapping[Label, Vector]
+
+
+def add_multiple(target: Vector, source: Vector, factor: int = 1) -> None:
+    """Add ``factor * source`` to ``target`` in place."""
+    get = target.get
+    for label, entry in source.items():
+        total = get(label, 0) + factor * entry
+        if total:
+            target[label] = total
+        else:
+            target.pop(label, None)
+
+
+def collect(terms: Iterable[tuple[Label, int]]) -> Vector:
+    """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
+    total: Vector = {}
+    get = total.get
+    for label, entry in terms:
+        total[label] = get(label, 0) + entry
+    return {label: entry for label, entry in total.items() if entry}
+
+
+def scaled(vector: Vector, factor: int) -> Vector:
+    """Return ``factor * vector``."""
+    return {label: factor * entry for label, entry in vector.items()} if factor else {}
+
+
+def residue(entry: int, modulus: int) -> int:
+    """Return the residue of least absolute value, the positive one in a tie."""
+    if not modulus:
+        return entry
+    entry %= modulus
+    return entry - modulus if 2 * entry > modulus else entry
+
+
+def reduced(vector: Vector, modulus: int) -> Vector:
+    """Return ``vector`` modulo ``modulus``."""
+    if not modulus:
+        return vector
+    shift = (modulus - 1) // 2
+    return {label: rest for label, entry in vector.items() if (rest := (entry + shift) % modulus - shift)}
+
+
+def blocks(columns: Columns) -> Iterator[dict[Label, Vector]]:
+    """Yield the indecomposable diagonal blocks of a matrix, without its zero columns."""
+    occurrences: dict[Label, list[Label]] = {}
+    for label, column in columns.items():
+        for row in column:
+            occurrences.setdefault(row, []).append(label)
+    while occurrences:
+        block: dict[Label, Vector] = {}
+        pending = occurrences.popitem()[1]
+        while pending:
+            label = pending.pop()
+            if label not in block:
+                block[label] = columns[label]
+                for row in columns[label]:
+                    pending += occurrences.pop(row, ())
+        yield block
+
+
+class LazyMatrix:
+    """A matrix whose columns are computed when first needed, and kept."""
+
+    def __init__(self, compute_column: Callable[[Label], Vector], modulus: int = 0) -> None:
+        self._compute_column = compute_column
+        self._modulus = modulus
+        self._columns: dict[Label, Vector] = {}
+
+    def column(self, label: Label) -> Vector:
+        """Return one column, which the caller must not change."""
+        column = self._columns.get(label)
+        if column is None:
+            column = self._columns[label] = reduced(self._compute_column(label), self._modulus)
+        return column
+
+    def apply(self, vector: Vector) -> Vector:
+        """Return the product of this matrix and ``vector``."""
+        total: Vector = {}
+        get = total.get
+        for label, factor in vector.items():
+            for row, entry in self.column(label).items():
+                total[row] = get(row, 0) + factor * entry
+        if self._modulus:
+            return reduced(total, self._modulus)
+        return {row: entry for row, entry in total.items() if entry}

@@ -1,0 +1,157 @@
+r"""
+The abelian groups that integral results are.
+
+They are instances of Sage's ``HomologyGroup_class``, but are held as invariant
+factors with multiplicities. So isomorphic groups are equal, and a group with
+very many summands costs nothing until its elements are asked for.
+
+EXAMPLES::
+
+    sage: from sage_ehom import EilenbergMacLaneSpace
+    sage: H = EilenbergMacLaneSpace(AbelianGroup([2, 3]), 1).homology(1); H
+    C6
+    sage: from sage.homology.homology_group import HomologyGroup
+    sage: H == HomologyGroup(2, ZZ, [2, 3])
+    True
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from math import prod
+from typing import Any
+
+from sage.homology.homology_group import HomologyGroup_class
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.modules.module import Module
+from sage.rings.infinity import infinity
+from sage.rings.integer_ring import ZZ
+
+from ._printing import summands_latex, summands_text
+from ._smith import invariant_factors
+
+
+class InvariantFactorGroup(HomologyGroup_class):
+    r"""
+    A finitely generated abelian group in invariant-factor form.
+
+    INPUT:
+
+    - ``summands`` -- a dict from orders of cyclic groups (0 for `\ZZ`) to multiplicities
+
+    EXAMPLES::
+
+        sage: from sage_ehom.linear_algebra.homology_group import InvariantFactorGroup
+        sage: H = InvariantFactorGroup({0: 1, 2: 10^4, 3: 1}); H
+        Z x C2^9999 x C6
+        sage: latex(H)
+        \ZZ \times C_{2}^{9999} \times C_{6}
+        sage: [x.order() for x in InvariantFactorGroup({4: 1, 6: 1}).gens()]
+        [2, 12]
+    """
+
+    def __init__(self, summands: Mapping[int, int]) -> None:
+        # The constructors in between would compute a Hermite and a Smith form.
+        Module.__init__(self, base=ZZ)
+        self._factors = invariant_factors({int(order): int(count) for order, count in summands.items()})
+
+    @lazy_attribute
+    def _original_invts(self) -> list[Any]:
+        return list(self.invariants())
+
+    @lazy_attribute
+    def _V(self) -> Any:
+        return ZZ ** self.ngens()
+
+    @lazy_attribute
+    def _W(self) -> Any:
+        relations = [order * x for order, x in zip(self.invariants(), self._V.gens()) if order]
+        return self._V.submodule(relations, already_echelonized=True)
+
+    @lazy_attribute
+    def _orig_gens(self) -> tuple[Any, ...]:
+        return tuple(self(x) for x in self._V.gens())
+
+    def multiplicities(self) -> dict[Any, Any]:
+        r"""
+        Return the multiplicity of each invariant factor, with 0 for `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(AbelianGroup([0, 2, 2]), 1).homology(1).multiplicities()
+            {0: 1, 2: 2}
+        """
+        return {ZZ(order): ZZ(count) for order, count in self._factors.items()}
+
+    def invariants(self, include_ones: bool = False) -> tuple[Any, ...]:
+        r"""
+        Return the invariant factors, each dividing the next, with 0 for `\ZZ`.
+
+        None of them is 1, whatever ``include_ones`` is.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(AbelianGroup([0, 4, 6]), 1).homology(1).invariants()
+            (2, 12, 0)
+        """
+        return sum(((ZZ(order),) * count for order, count in self._factors.items()), ())
+
+    def ngens(self) -> int:
+        """
+        Return the least number of generators.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(AbelianGroup([0, 2, 3]), 1).homology(1).ngens()
+            2
+        """
+        return sum(self._factors.values())
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(AbelianGroup([4, 6]), 1).homology(1).cardinality()
+            24
+        """
+        if 0 in self._factors:
+            return infinity
+        return ZZ(prod(order**count for order, count in self._factors.items()))
+
+    def base_ring(self) -> Any:
+        """
+        Return the integers.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(ZZ, 2).homology(4).base_ring()
+            Integer Ring
+        """
+        return ZZ
+
+    def _repr_(self) -> str:
+        return summands_text(sorted(self._factors.items()))
+
+    def _latex_(self) -> str:
+        return summands_latex(sorted(self._factors.items()))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, InvariantFactorGroup):
+            return self._factors == other._factors
+        if isinstance(other, HomologyGroup_class):
+            return self._factors == invariant_factors(Counter(abs(int(order)) for order in other._original_invts))
+        return bool(super().__eq__(other))
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._factors.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InvariantFactorGroup, (self._factors,)

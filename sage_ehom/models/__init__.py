@@ -1,0 +1,1 @@
+"""Small models of Eilenberg-MacLane spaces and of their Borel constructions."""

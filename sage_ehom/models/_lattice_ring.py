@@ -1,0 +1,69 @@
+r"""The group ring of a lattice, modulo a power of its augmentation ideal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from operator import add
+
+from ..chains._complexes import Cell, Chain, Complex, Map
+from ..chains._reductions import Reduction
+from ..groups._module import Matrix, MatrixModule
+from ._model import AlgebraModel
+
+
+class LatticeRing(AlgebraModel):
+    """
+    With `x_i` the basis of the lattice, a cell is the tuple of exponents of a monomial in the `t_i = x_i - 1`.
+
+    Its weight is its total degree.
+    """
+
+    def __init__(self, lattice: MatrixModule, top_weight: int, modulus: int = 0) -> None:
+        super().__init__(top_weight)
+        self._lattice = lattice
+        self.unit = (0,) * lattice.size
+        self.complex = Complex(lambda cell: 0, lambda cell: {}, lambda k: () if k else self._monomials(), modulus)
+
+    def _monomials(self) -> Iterator[Cell]:
+        variables = range(len(self.unit))
+        for weight in range(self.top_weight + 1):
+            for factors in combinations_with_replacement(variables, weight):
+                yield tuple(map(factors.count, variables))
+
+    def weight(self, cell: Cell) -> int:
+        return int(sum(cell))
+
+    def product(self, left: Cell, right: Cell) -> Chain:
+        monomial = tuple(map(add, left, right))
+        return {monomial: 1} if sum(monomial) <= self.top_weight else {}
+
+    def induced_map(self, homomorphism: Matrix, target: LatticeRing) -> Map:
+        """Return the ring map that a homomorphism of lattices induces."""
+        variables = [target._element_less_one([int(e) for e in column]) for column in homomorphism.columns()]
+
+        def image(monomial: Cell) -> Chain:
+            i = next((i for i, exponent in enumerate(monomial) if exponent), None)
+            if i is None:
+                return {target.unit: 1}
+            return target.multiply(variables[i], induced.on_cell((*monomial[:i], monomial[i] - 1, *monomial[i + 1 :])))
+
+        induced = Map.on_cells(self.complex, target.complex, 0, image)
+        return induced
+
+    def _element_less_one(self, exponents: Sequence[int]) -> Chain:
+        element = {self.unit: 1}
+        for i, exponent in enumerate(exponents):
+            series, binomial = {}, 1
+            for k in range(self.top_weight + 1):
+                series[(*self.unit[:i], k, *self.unit[i + 1 :])] = binomial
+                binomial = binomial * (exponent - k) // (k + 1)
+            element = self.multiply(element, series)
+        del element[self.unit]
+        return element
+
+    def _action(self, g: int) -> Map:
+        return self.induced_map(self._lattice.table_matrices[g], self)
+
+    def _reduction(self) -> Reduction:
+        return Reduction.identity(self.complex)

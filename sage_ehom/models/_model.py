@@ -1,0 +1,104 @@
+"""Complexes with a strict group action and a filtration by weight."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cache, cached_property
+
+from ..chains._algebras import Algebra
+from ..chains._complexes import Cell, Complex, Map
+from ..chains._reductions import Reduction
+from ..chains._tensor import tensor_complexes, tensor_maps, tensor_reductions
+
+
+class Model(ABC):
+    """
+    A complex on which a group acts, with a reduction to a small complex that need not be equivariant.
+
+    Cells have weights, which no map lowers, and those heavier than ``top_weight``
+    are zero. Only ``unit`` has weight 0. The cells of the small complex are
+    labelled by cells of the large one, of the same degree and weight.
+    """
+
+    complex: Complex
+    unit: Cell
+
+    def __init__(self, top_weight: int) -> None:
+        self.top_weight = top_weight
+        self.action = cache(lambda g: self._action(g).cached() if g else Map.identity(self.complex))
+
+    @abstractmethod
+    def weight(self, cell: Cell) -> int:
+        """Return the weight of a cell."""
+
+    @abstractmethod
+    def _action(self, g: int) -> Map:
+        """Return the action of the element numbered ``g``. Callers use the cached ``action``."""
+
+    @abstractmethod
+    def _reduction(self) -> Reduction:
+        """Return the reduction. Callers use the cached ``reduction``."""
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        """The reduction to a small complex."""
+        return self._reduction().cached()
+
+
+class AlgebraModel(Model, Algebra):
+    """A model that is a graded commutative algebra, on which the group acts by automorphisms."""
+
+
+class TensorModel(Model):
+    """The tensor product of two models, with the diagonal action. It models the product of the spaces."""
+
+    def __init__(self, left: Model, right: Model, top_weight: int) -> None:
+        super().__init__(top_weight)
+        self.left, self.right = left, right
+        self.unit = (left.unit, right.unit)
+        self.complex = tensor_complexes(left.complex, right.complex).quotient(self._survives)
+
+    def weight(self, cell: Cell) -> int:
+        return self.left.weight(cell[0]) + self.right.weight(cell[1])
+
+    def _survives(self, cell: Cell) -> bool:
+        return self.weight(cell) <= self.top_weight
+
+    def _action(self, g: int) -> Map:
+        return tensor_maps(self.left.action(g), self.right.action(g)).quotient(self._survives)
+
+    def _reduction(self) -> Reduction:
+        return tensor_reductions(self.left.reduction, self.right.reduction).quotient(self._survives)
+
+
+class SuspendedModel(Model):
+    """A model with every cell but the unit moved up by ``shift``. It models an iterated suspension."""
+
+    def __init__(self, model: Model, shift: int) -> None:
+        super().__init__(model.top_weight)
+        self._model, self._shift = model, shift
+        self.unit = model.unit
+        self.complex = self._suspend(model.complex)
+
+    def _suspend(self, complex: Complex) -> Complex:
+        return Complex(
+            lambda cell: 0 if cell == self.unit else complex.degree(cell) + self._shift,
+            complex.differential.on_cell,
+            lambda k: [cell for cell in complex.basis(k - self._shift) if cell != self.unit] if k else [self.unit],
+            complex.modulus,
+            underlying=(complex.underlying, self._shift),
+        )
+
+    def _suspend_map(self, f: Map) -> Map:
+        return Map(self._suspend(f.source), self._suspend(f.target), f.degree, f)
+
+    def weight(self, cell: Cell) -> int:
+        return self._model.weight(cell)
+
+    def _action(self, g: int) -> Map:
+        return self._suspend_map(self._model.action(g))
+
+    def _reduction(self) -> Reduction:
+        old = self._model.reduction
+        maps = map(self._suspend_map, (old.projection, old.inclusion, old.homotopy))
+        return Reduction(self.complex, self._suspend(old.bottom), *maps)

@@ -1,0 +1,1 @@
+"""Spaces with a group action, and the methods that users call."""

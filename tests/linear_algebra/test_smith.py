@@ -1,0 +1,61 @@
+from collections import Counter
+
+import pytest
+
+from sage_ehom.linear_algebra._elimination import Elimination
+from sage_ehom.linear_algebra._smith import diagonal_entries, invariant_factors
+from sage_ehom.linear_algebra._sparse import LazyMatrix, add_multiple, reduced
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from support import prime_powers, summand_prime_powers
+
+ENTRIES = [(1, -1, 2, 3), (2, 4, -6, 8), (6, 10, 15), (2**70, 2**71, 3 * 2**69)]
+
+
+def random_matrix(rng, entries):
+    rows, columns = rng.randrange(1, 12), rng.randrange(1, 12)
+    dense = matrix(ZZ, rows, columns, lambda i, j: rng.choice(entries) if rng.random() < 0.35 else 0)
+    return dense, {j: {i: int(x) for i, x in enumerate(column) if x} for j, column in enumerate(dense.columns())}
+
+
+@pytest.mark.parametrize("entries", ENTRIES)
+def test_diagonal_entries_agree_with_sage(entries, rng):
+    for _ in range(25):
+        dense, columns = random_matrix(rng, entries)
+        diagonal = diagonal_entries(columns)
+        assert sum(diagonal.values()) == dense.rank()
+        assert summand_prime_powers(diagonal) == prime_powers([d for d in dense.smith_form()[0].diagonal() if d])
+
+
+@pytest.mark.parametrize("entries", ENTRIES)
+@pytest.mark.parametrize("modulus", [2, 16, 27, 2**80])
+def test_diagonal_entries_modulo_a_prime_power(entries, modulus, rng):
+    for _ in range(10):
+        dense, columns = random_matrix(rng, entries)
+        expected = Counter(d.gcd(modulus) for d in dense.smith_form()[0].diagonal() if d % modulus)
+        assert diagonal_entries(columns, modulus) == expected
+
+
+@pytest.mark.parametrize("modulus", [0, 9, 2**16])
+def test_elimination_divides_with_remainder(modulus, rng):
+    for _ in range(25):
+        dense, columns = random_matrix(rng, ENTRIES[0])
+        elimination = Elimination(modulus)
+        for parity in (0, 1):
+            elimination.add_columns({j: column for j, column in columns.items() if j % 2 == parity})
+        apply = LazyMatrix(columns.__getitem__, modulus).apply
+        vector = {i: rng.randrange(1, 4) for i in range(dense.nrows())}
+        multiples, rest = elimination.divide(vector)
+        assert not set(rest) & set(elimination.pivot_rows)
+        add_multiple(rest, apply(elimination.preimage(multiples)))
+        assert reduced(rest, modulus) == vector
+        assert all(apply(elimination.kernel_vector(j)) == column for j, column in elimination.remainder.items())
+
+
+def test_invariant_factors_agree_with_sage(rng):
+    for _ in range(40):
+        orders = rng.choices([0, 1, 2, 3, 4, 6, 9, 10, 15], k=8)
+        expected = [d for d in matrix.diagonal(ZZ, orders).dense_matrix().elementary_divisors() if d != 1]
+        assert list(Counter(invariant_factors(Counter(orders))).elements()) == expected

@@ -1,0 +1,77 @@
+from itertools import product
+
+import pytest
+
+from sage_ehom.chains._complexes import sign
+from sage_ehom.chains._homology import Homology
+from sage_ehom.chains._reductions import check_vanishing
+from sage_ehom.groups._borel import borel_reduction
+from sage_ehom.groups._presentations import small_presentation
+from sage_ehom.linear_algebra._sparse import add_multiple
+from sage_ehom.models._abelian import AbelianGroupRing, PeriodicResolution
+from sage_ehom.models._bar import Bar
+from sage_ehom.models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, model_size
+from sage_ehom.models._wall import WallResolution
+
+from support import check_reduction, module_of, reference, sample_cells, summand_prime_powers
+
+NAMES = ["C2 on Z/4 x Z, not split", "S3 on (Z/2)^2", "C2 on Z/2 x Z by (-1 on Z)", "S3 on the A2 root lattice"]
+
+
+def presentation_of(name):
+    return small_presentation(module_of(name)._module)
+
+
+@pytest.mark.parametrize(("name", "n"), product(NAMES, [1, 2, 3, 7]))
+def test_the_reductions_and_the_strict_action(name, n, rng):
+    presentation, top = presentation_of(name), n + 3
+    model, group = eilenberg_maclane_model(presentation, n, top), presentation.generators.group
+    check_reduction(model.reduction, top, rng)
+    check_reduction(borel_reduction(group, model.action, model.reduction), top, rng, count=3)
+    g, h = group.table.generators[0], group.table.generators[-1]
+    d, action = model.complex.differential, model.action
+    identities = {
+        "chain map": d @ action(g) - action(g) @ d,
+        "action": action(g) @ action(h) - action(group.table.product(g, h)),
+    }
+    check_vanishing(identities, sample_cells(model.complex, top, rng))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_products_are_commutative_and_obey_leibniz(name, rng):
+    first = classifying_algebra(presentation_of(name), 4)
+    for algebra in (first, Bar(first, 4)):
+        d, degree, multiply = algebra.complex.differential, algebra.complex.degree, algebra.multiply
+        cells = [cell for cell in sample_cells(algebra.complex, 4, rng, count=30) if algebra.weight(cell) <= 2]
+        for a, b in (rng.choices(cells, k=2) for _ in range(30)):
+            x, y = {a: 1}, {b: 1}
+            assert multiply(x, y) == multiply({b: sign(degree(a) * degree(b))}, x)
+            expected = multiply(d(x), y)
+            add_multiple(expected, multiply(x, d(y)), sign(degree(a)))
+            assert d(multiply(x, y)) == expected
+            assert algebra.action(1)(multiply(x, y)) == multiply(algebra.action(1)(x), algebra.action(1)(y))
+
+
+@pytest.mark.parametrize("name", [*NAMES, "C4 on Z^4, no collapse", "C2 on Z/3 by -1"])
+def test_both_routes_for_a_semidirect_product(name, rng):
+    module = module_of(name)._module
+    ring = AbelianGroupRing(module)
+    wall = WallResolution(module.group, PeriodicResolution(ring), ring.action)
+    model = eilenberg_maclane_model(small_presentation(module), 1, 4)
+    for complex in (wall.generator_complex(), borel_reduction(module.group, model.action, model.reduction).bottom):
+        homology = Homology(complex)
+        assert [summand_prime_powers(homology(k)) for k in range(5)] == reference(name)["homology"][:5]
+
+    def random_scalar():
+        element = tuple(rng.randrange(-3, 4) for _ in ring.unit)
+        return rng.randrange(module.group.order), *ring.product(ring.unit, element)
+
+    cells = [(random_scalar(), rng.choice(wall.generators(k))) for k in range(4) for _ in range(4)]
+    wall.contraction.check(cells, [()])
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_the_size_is_predicted(n):
+    presentation = presentation_of("C2 on Z/4 x Z, not split")
+    complex = eilenberg_maclane_model(presentation, n, 6).complex
+    assert model_size(presentation, n, 6) == sum(len(complex.basis(k)) for k in range(8))

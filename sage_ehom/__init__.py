@@ -14,9 +14,15 @@ EXAMPLES::
 """
 
 from . import _bootstrap  # noqa: F401  (Sage must start before its modules are imported)
+
+# isort: split
+from . import dg_algebra, spaces
+from .dg_algebra import *  # noqa: F403
 from .groups.gmodule import GModule
-from .spaces.eilenberg_maclane import EilenbergMacLaneSpace
+from .spaces import *  # noqa: F403
 
 __version__ = "0.1.0"
 
-__all__ = ["EilenbergMacLaneSpace", "GModule"]
+__all__ = ["GModule"]
+__all__ += dg_algebra.__all__
+__all__ += spaces.__all__

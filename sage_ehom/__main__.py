@@ -3,7 +3,8 @@
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
 from sage.rings.integer_ring import ZZ
 
-from . import EilenbergMacLaneSpace, GModule
+from .groups.gmodule import GModule
+from .spaces import EilenbergMacLaneSpace
 
 
 def main() -> None:

@@ -133,7 +133,7 @@ def _gap_isomorphism(group: Any, name: Any) -> Callable[[Any], Permutation]:
 
 def _coset_action(group: Any, name: Any) -> Callable[[Any], Permutation]:
     """Return the regular action of a finitely presented group."""
-    if 0 in group.AbelianInvariants():
+    if 0 in group.AbelianInvariants().sage():
         raise _infinite(name)
     enumerate_cosets = libgap.eval(
         "G -> CosetTableFromGensAndRels(FreeGeneratorsOfFpGroup(G), RelatorsOfFpGroup(G), []"

@@ -22,7 +22,7 @@ from collections.abc import Mapping
 from math import prod
 from typing import Any
 
-from sage.homology.homology_group import HomologyGroup_class
+from sage.homology.homology_group import HomologyGroup, HomologyGroup_class
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.module import Module
 from sage.rings.infinity import infinity
@@ -31,8 +31,11 @@ from sage.rings.integer_ring import ZZ
 from ._printing import summands_latex, summands_text
 from ._smith import invariant_factors
 
+# Python asks the right operand of == first only if its class derives from that of the left one.
+_ClassOfSagesGroups: Any = type(HomologyGroup(0, ZZ))
 
-class InvariantFactorGroup(HomologyGroup_class):
+
+class InvariantFactorGroup(_ClassOfSagesGroups):
     r"""
     A finitely generated abelian group in invariant-factor form.
 
@@ -154,4 +157,9 @@ class InvariantFactorGroup(HomologyGroup_class):
         return hash(tuple(self._factors.items()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return InvariantFactorGroup, (self._factors,)
+        return _unpickle, (self._factors,)
+
+
+def _unpickle(factors: dict[int, int]) -> InvariantFactorGroup:
+    # Sage would pickle the class itself as its dynamic base class.
+    return InvariantFactorGroup(factors)

@@ -1,1 +1,5 @@
 """Spaces with a group action, and the methods that users call."""
+
+from .eilenberg_maclane import EilenbergMacLaneSpace
+
+__all__ = ["EilenbergMacLaneSpace"]

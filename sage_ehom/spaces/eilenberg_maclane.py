@@ -23,6 +23,7 @@ from ..groups._finite_group import FiniteGroup
 from ..groups._input import read_integer
 from ..groups.gmodule import GModule
 from ..linear_algebra._printing import summands_text
+from ..models._automatic_route import AutomaticRoute
 from ..models._perturbation_route import PerturbationRoute
 from .equivariant_space import EquivariantSpace, Route
 
@@ -111,7 +112,8 @@ class EilenbergMacLaneSpace(EquivariantSpace):
 
     def _route(self, algorithm: str, equivariant: bool) -> Route:
         module = self._pi._module
-        return PerturbationRoute(module if equivariant else module.restrict(FiniteGroup([])), self._n).homology
+        route = AutomaticRoute if algorithm == "auto" else PerturbationRoute
+        return route(module if equivariant else module.restrict(FiniteGroup([])), self._n).homology
 
     def _repr_(self) -> str:
         name = f"K({summands_text(self._pi._runs())}, {self._n})"

@@ -14,7 +14,7 @@ def test_behaves_as_the_group_of_sage(summands):
     orders = [order for order, count in summands.items() for _ in range(count)]
     ours, theirs = InvariantFactorGroup(summands), HomologyGroup(len(orders), ZZ, orders)
     assert isinstance(ours, HomologyGroup_class)
-    assert ours == theirs and theirs == ours and not theirs != ours
+    assert (ours == theirs, theirs == ours, ours != theirs, theirs != ours) == (True, True, False, False)
     assert (repr(ours), latex(ours)) == (repr(theirs), latex(theirs))
     assert (ours.invariants(), ours.order(), ours.exponent()) == (
         theirs.invariants(),

@@ -1,5 +1,3 @@
-from itertools import product
-
 import pytest
 
 from sage_ehom.chains._complexes import sign
@@ -22,7 +20,8 @@ def presentation_of(name):
     return small_presentation(module_of(name)._module)
 
 
-@pytest.mark.parametrize(("name", "n"), product(NAMES, [1, 2, 3, 7]))
+@pytest.mark.parametrize("n", [1, 2, 3, 7])
+@pytest.mark.parametrize("name", NAMES)
 def test_the_reductions_and_the_strict_action(name, n, rng):
     presentation, top = presentation_of(name), n + 3
     model, group = eilenberg_maclane_model(presentation, n, top), presentation.generators.group

@@ -55,7 +55,7 @@ def test_universal_coefficients_against_the_chain_complex(name):
     for k in range(6):
         assert space.equivariant_cohomology(k) == complex.dual().homology(k)
         for field in (QQ, GF(2), GF(3), GF(4), Zmod(3)):
-            ranks = (differentials[j].change_ring(field.prime_subfield()).rank() for j in (k, k + 1) if j)
+            ranks = (differentials[j].change_ring(field).rank() for j in (k, k + 1) if j)
             expected = VectorSpace(field, len(small.basis(k)) - sum(ranks))
             assert space.equivariant_homology(k, field) == space.equivariant_cohomology(k, field) == expected
     for m in (4, 6):

@@ -1,3 +1,9 @@
 """The constructions of Vokřínek's paper, over a differential graded algebra."""
 
-__all__: list[str] = []
+from .complex import LazyChainComplex
+from .constructors import DGAlgebra, DGCategory
+from .equivalence import StrongEquivalence
+from .main_theorem import equivariant_equivalence
+from .reduction import Reduction
+
+__all__ = ["DGAlgebra", "DGCategory", "LazyChainComplex", "Reduction", "StrongEquivalence", "equivariant_equivalence"]

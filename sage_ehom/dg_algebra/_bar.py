@@ -47,6 +47,10 @@ class Bar(FreeModule):
         )
         super().__init__(algebra, generators, self._boundary, self._object)
 
+    def fits(self, word: Word, x: Cell) -> bool:
+        """Return whether a word and a cell of the module make a generator."""
+        return self.words.survives(word) and self.algebra.composes((*word, self.module.object_of(x)))
+
     def _object(self, generator: Cell) -> Cell:
         word, x = generator
         return self.algebra.target(word[0]) if word else self.module.object_of(x)
@@ -55,7 +59,7 @@ class Bar(FreeModule):
         for k in range(degree + 1):
             if cells := self.module.complex.basis(degree - k):
                 for word in self.words.basis(k):
-                    yield from ((word, x) for x in cells if self.algebra.composes((*word[-1:], self._object(((), x)))))
+                    yield from ((word, x) for x in cells if self.fits(word, x))
 
     def _with_inner_boundary(self, generator: Cell, word_boundary: Chain) -> Chain:
         (word, x), one = generator, self._object(generator)
@@ -83,11 +87,7 @@ class Bar(FreeModule):
     def prepend(self, word: Word, chain: Chain) -> Chain:
         """Return ``1|word|chain``, where ``word`` may be empty."""
         cells = (((*word, r, *rest), x, value) for (r, (rest, x)), value in chain.items())
-        return {
-            self.cell((letters, x)): value
-            for letters, x, value in cells
-            if self.words.survives(letters) and self.algebra.composes(letters)
-        }
+        return {self.cell((letters, x)): value for letters, x, value in cells if self.fits(letters, x)}
 
     def evaluate(self, word: Word, chain: Chain) -> Chain:
         r"""Return the image under `r_0|\cdots|r_m \otimes x \mapsto (word, r_0, \ldots, r_m)x`."""

@@ -127,11 +127,9 @@ def bar_retraction(bar: Bar) -> HomotopyReduction:
         return HomotopyMap(bar, target, shift, component)
 
     def inclusion(word: Word) -> Map:
-        def on_cell(x: object) -> Chain:
-            fits = bar.words.survives(word) and bar.algebra.composes((*word, module.object_of(x)))
-            return {bar.cell((word, x)): 1} if fits else {}
-
-        return Map.on_cells(module.complex, bar.complex, degree(word), on_cell)
+        return Map.on_cells(
+            module.complex, bar.complex, degree(word), lambda x: {bar.cell((word, x)): 1} if bar.fits(word, x) else {}
+        )
 
     return HomotopyReduction(
         signed(module, 0, bar.evaluate), HomotopyMap(module, bar, 0, inclusion), signed(bar, 1, bar.prepend)

@@ -81,6 +81,10 @@ class StrictModule(Module):
         super().__init__(
             algebra, complex, lambda word: action(word[0]) if len(word) == 1 else self.zero_operation(word), object_of
         )
+        self.set_coordinates(coordinates, is_free)
+
+    def set_coordinates(self, coordinates: Callable[[Cell], Chain] | None, is_free: bool) -> None:
+        """Record the coordinates, which may be found later than the action."""
         self._coordinates = coordinates
         self.is_projective = coordinates is not None
         self.is_free = is_free

@@ -1,0 +1,127 @@
+r"""
+The dga `R_\infty = \Omega B R`, with its filtration by length and its reduction to `R`.
+
+A cell is a *monomial*: a tuple of generators, each a word with no identity
+among its letters. An identity `e` is the monomial ``((e,),)``, of length 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache, reduce
+
+from ..chains._complexes import Cell, Chain, Complex, Map, sign
+from ..chains._reductions import Reduction
+from ..chains._words import Word
+from ..linear_algebra._sparse import add_multiple, collect
+from ._categories import Category
+from ._modules import Module
+from ._word_complex import WordComplex
+
+Monomial = tuple[Word, ...]
+
+
+def length(algebra: Category, monomial: Monomial) -> int:
+    """Return the number of letters of a monomial."""
+    return 0 if algebra.is_degenerate(monomial[0]) else sum(map(len, monomial))
+
+
+class Cobar(Category):
+    """The cofibrant replacement of ``algebra``."""
+
+    def __init__(self, algebra: Category) -> None:
+        self.algebra = algebra
+        self._words = WordComplex(algebra)
+        self._monomials = cache(self._list_monomials)
+        super().__init__(
+            Complex(lambda monomial: sum(self._words.degree(word) - 1 for word in monomial), self._boundary),
+            lambda left, right: self.monomial(left + right),
+            [((identity,),) for identity in algebra.identities],
+            lambda monomial: sum(algebra.augmentation(r) * value for r, value in self._project(monomial).items()),
+        )
+
+    def monomial(self, words: Monomial) -> Chain:
+        """Return a product of any words, after the unit relations."""
+        degenerate = [word for word in words if self.algebra.is_degenerate(word)]
+        if any(len(word) > 1 for word in degenerate) or not self.algebra.composes(sum(words, ())):
+            return {}
+        return {tuple(word for word in words if word not in degenerate) or words[:1]: 1}
+
+    def _boundary(self, monomial: Monomial) -> Chain:
+        total: Chain = {}
+        for i, word in enumerate(monomial):
+            before, after, passed = monomial[:i], monomial[i + 1 :], sign(self.complex.degree(monomial[:i]))
+            for face, value in self._words.boundary(word).items():
+                add_multiple(total, self.monomial((*before, face, *after)), -passed * value)
+            for left, right, factor in self._words.splittings(word):
+                if left and right:
+                    add_multiple(total, {(*before, left, right, *after): passed * factor})
+        return total
+
+    def _project(self, monomial: Monomial) -> Chain:
+        if any(len(word) > 1 for word in monomial):
+            return {}
+        return reduce(self.algebra.multiply, ({word[0]: 1} for word in monomial))
+
+    def _list_monomials(self, degree: int, most: int) -> list[Monomial]:
+        """Return the products of one or more generators with at most ``most`` letters."""
+        monomials: list[Monomial] = []
+        for own in range(degree + 1):
+            for word in self._words.basis(own + 1):
+                if len(word) <= most and not self.algebra.is_degenerate(word):
+                    rests = [()] * (own == degree) + self._monomials(degree - own, most - len(word))
+                    monomials += [(word, *rest) for rest in rests if self.monomial((word, *rest))]
+        return monomials
+
+    def filtration(self, most: int) -> Complex:
+        """Return the subcomplex `R^d` of the monomials of length at most ``most``."""
+
+        def basis(degree: int) -> Iterator[Cell]:
+            yield from () if degree else self.identities
+            yield from self._monomials(degree, most)
+
+        is_finite = self.algebra.complex.is_locally_finite
+        return Complex(self.complex.degree, self.complex.differential.on_cell, basis if is_finite else None)
+
+    def contraction(self, chain: Chain) -> Chain:
+        r"""Return the image under `(r)(r_0, \ldots, r_m)\rho \mapsto \pm(r, r_0, \ldots, r_m)\rho`, else zero."""
+        return collect(
+            ((monomial[0] + monomial[1], *monomial[2:]), sign(self._words.degree(monomial[0])) * value)
+            for monomial, value in chain.items()
+            if len(monomial[0]) == 1 < len(monomial)
+        )
+
+    def shorten(self, chain: Chain) -> Chain:
+        r"""Return the image under `1 - [\partial, \eta]`, which lowers every length above 1."""
+        d, total = self.complex.differential, dict(chain)
+        add_multiple(total, d(self.contraction(chain)), -1)
+        add_multiple(total, self.contraction(d(chain)), -1)
+        return total
+
+    def reduction(self, top: Complex) -> Reduction:
+        """Return the reduction to the algebra of ``top``, which is the whole complex or a stage of its filtration."""
+
+        def homotopy(monomial: Monomial) -> Chain:
+            total: Chain = {}
+            term = {monomial: 1}
+            for _ in range(length(self.algebra, monomial) - 1):
+                add_multiple(total, self.contraction(term))
+                term = self.shorten(term)
+            return total
+
+        bottom = self.algebra.complex
+        return Reduction(
+            top,
+            bottom,
+            Map.on_cells(top, bottom, 0, self._project),
+            Map.on_cells(bottom, top, 0, lambda r: {((r,),): 1}),
+            Map.on_cells(top, top, 1, homotopy),
+        )
+
+
+def act(module: Module, scalar: Chain, chain: Chain) -> Chain:
+    r"""Return an element of `R_\infty` times a chain."""
+    total: Chain = {}
+    for monomial, value in scalar.items():
+        add_multiple(total, reduce(lambda x, word: module.operation(word)(x), reversed(monomial), chain), value)
+    return total

@@ -1,0 +1,76 @@
+"""
+Objects that remember how they were made.
+
+A lazy object holds functions, so it can be neither compared nor saved. Instead
+the same construction on the same arguments returns the same object while that
+is alive, and a pickle is the construction with its arguments.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from functools import wraps
+from inspect import signature
+from typing import Any, TypeVar, cast
+from weakref import WeakValueDictionary
+
+from sage.structure.sage_object import SageObject
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_alive: WeakValueDictionary[Any, Any] = WeakValueDictionary()
+
+
+class Constructed:
+    """The result of a :func:`construction`."""
+
+    _recipe: tuple[Any, ...] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not self._recipe:
+            raise TypeError(f"{self} cannot be saved")
+        return _construct, self._recipe
+
+    def __copy__(self) -> Constructed:
+        return self
+
+    def __deepcopy__(self, memo: Any) -> Constructed:
+        return self
+
+
+def construction(function: Function) -> Function:
+    """Decorate a function of immutable arguments that returns a :class:`Constructed` object."""
+
+    @wraps(function)
+    def construct(*args: Any, **kwds: Any) -> Any:
+        bound = signature(function).bind(*args, **kwds)
+        bound.apply_defaults()
+        # A function of the user's may read variables that have changed since, so it always gives a new object.
+        is_new = any(callable(argument) and not isinstance(argument, SageObject) for argument in bound.args)
+        return _construct(construct, bound.args, os.urandom(16) if is_new else b"")
+
+    return cast(Function, construct)
+
+
+def _construct(function: Any, arguments: tuple[Any, ...], token: bytes) -> Any:
+    for argument in arguments:
+        if isinstance(argument, Constructed) and argument._recipe is None:
+            argument._recipe = ()
+    # The recipe keeps the arguments alive, and so their ids valid. The key must not keep them alive.
+    key = (
+        function,
+        token,
+        *((id(a),) if isinstance(a, Constructed) or (token and callable(a)) else a for a in arguments),
+    )
+    try:
+        result = _alive.get(key)
+    except TypeError:
+        # Only a mistake is unhashable, and the function itself has the better message for it.
+        return function.__wrapped__(*arguments)
+    if result is None:
+        result = function.__wrapped__(*arguments)
+        if result._recipe is None:
+            result._recipe = function, arguments, token
+            _alive[key] = result
+    return result

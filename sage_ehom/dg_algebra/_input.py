@@ -1,0 +1,117 @@
+"""Complexes as users give them: by matrices, or by functions of a cell."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from sage.structure.element import Matrix
+
+from ..chains._complexes import Cell, Complex
+from ..groups._input import read_integer
+from ._styles import Style, label_text, listed_cells, numbered_text
+
+Kind = TypeVar("Kind")
+
+# For each degree, the columns of the differential; a column is a tuple of pairs of a row and a non-zero entry.
+Columns = tuple[tuple[tuple[tuple[int, Any], ...], ...], ...]
+
+
+def require(value: Any, kind: type[Kind], name: str, description: str) -> Kind:
+    """Return ``value``, which must be of the given kind."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be {description}, not {value!r}")
+    return value
+
+
+def require_functions(**functions: Any) -> None:
+    """Check that the arguments are functions."""
+    for name, function in functions.items():
+        if not callable(function):
+            raise TypeError(f"the argument {name} must be a function, not {function!r}")
+
+
+def read_option(value: Any, name: str, *options: str) -> str:
+    """Return one of the ``options``."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    return value
+
+
+def _read_matrix(given: Any, name: str) -> tuple[int, int, dict[tuple[int, int], Any]]:
+    if isinstance(given, Matrix):
+        return given.nrows(), given.ncols(), given.dict()
+    if not isinstance(given, (list, tuple)) or not all(isinstance(row, (list, tuple)) for row in given):
+        raise TypeError(f"{name} must be a matrix or a list of rows, not {given!r}")
+    if len({len(row) for row in given}) != 1:
+        raise ValueError(f"{name} must have rows, all of one length")
+    return len(given), len(given[0]), {(i, j): entry for i, row in enumerate(given) for j, entry in enumerate(row)}
+
+
+def read_differentials(matrices: Any, read_entry: Callable[[Any], Any]) -> Columns:
+    """Return a dict from degrees to the matrices of the differentials out of them, in immutable form."""
+    ranks: dict[int, int] = {}
+    columns: dict[Cell, list[tuple[int, Any]]] = {}
+    for key, given in require(matrices, Mapping, "the differentials", "a dict from degrees to matrices").items():  # type: ignore[type-abstract]
+        degree = read_integer(key, "a degree")
+        height, width, entries = _read_matrix(given, f"the differential of degree {degree}")
+        for k, rank in (degree - 1, height), (degree, width):
+            if ranks.setdefault(k, rank) != rank:
+                raise ValueError(f"the matrices give degree {k} the ranks {ranks[k]} and {rank}; they act on columns")
+            if k < 0 and rank:
+                raise ValueError(f"a complex must be non-negatively graded, but this one is not zero in degree {k}")
+        for (i, j), entry in sorted(entries.items(), key=lambda item: item[0]):
+            if value := read_entry(entry):
+                columns.setdefault((degree, j), []).append((int(i), value))
+    top = max((k for k, rank in ranks.items() if rank), default=-1)
+    return tuple(tuple(tuple(columns.get((k, j), ())) for j in range(ranks.get(k, 0))) for k in range(top + 1))
+
+
+def numbered_cells(columns: Columns) -> tuple[Complex, Style]:
+    """Return the cells ``(degree, index)`` of some matrices, with no differential yet."""
+    cells = Complex(
+        lambda cell: cell[0], lambda cell: {}, lambda k: [(k, j) for own in columns[k : k + 1] for j in range(len(own))]
+    )
+    return cells, Style(
+        numbered_text, lambda: listed_cells(cells, len(columns) - 1), len(columns) - 1, cell=member(cells)
+    )
+
+
+def labelled_cells(degree: Any, basis: Any, samples: tuple[Cell, ...], dimension: Any) -> tuple[Complex, Style]:
+    """Return the cells that the user's functions describe, with no differential yet."""
+    require_functions(degree=degree, **({} if basis is None else {"basis": basis}))
+    if basis is None and (dimension is not None or not samples):
+        raise ValueError("a complex without a basis has no dimension, and needs samples on which to check it")
+    top = None if dimension is None else read_integer(dimension, "the dimension", least=0)
+    degree_of = cache(lambda cell: read_integer(degree(cell), f"the degree of {cell!r}", least=0))
+
+    def checked_basis(k: int) -> Iterable[Cell]:
+        labels = list(basis(k)) if top is None or k <= top else []
+        if len(set(labels)) < len(labels) or any(degree_of(label) != k for label in labels):
+            raise ValueError(f"the basis of degree {k} must list distinct cells of that degree")
+        return labels
+
+    cells = Complex(degree_of, lambda cell: {}, None if basis is None else checked_basis)
+    cell = member(cells)
+    return cells, Style(
+        label_text, lambda: [*(listed_cells(cells, top) if basis else ()), *map(cell, samples)], top, cell=cell
+    )
+
+
+def member(complex: Complex) -> Callable[[Any], Cell]:
+    """Return the function that accepts a cell of ``complex``, and refuses what is known to be none."""
+    known = cache(lambda degree: {cell: cell for cell in complex.basis(degree)})
+
+    def cell(label: Any) -> Cell:
+        try:
+            degree = complex.degree(label)
+        except (TypeError, LookupError):
+            raise ValueError(f"{label!r} is not a cell of the complex") from None
+        if not complex.is_locally_finite:
+            return label
+        if not hasattr(degree, "__index__") or label not in known(degree):
+            raise ValueError(f"{label!r} is not a cell of the complex")
+        return known(degree)[label]
+
+    return cell

@@ -1,0 +1,148 @@
+"""Modules from the user's matrices and functions, checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+from ..chains._complexes import Cell, Chain, Map
+from ..chains._words import Word
+from ..linear_algebra._sparse import collect
+from ._checks import check_coordinates
+from ._construction import construction
+from ._input import Columns, labelled_cells, numbered_cells, read_differentials, require_functions
+from ._modules import FreeModule, Module, StrictModule
+from ._parent import of_degree
+from ._styles import Style
+from .algebra import DGAlgebra_class
+from .complex import require_complex
+from .free_module import FreeDGModule
+from .module import DGModule, RInfinityModule, module_on
+
+
+def read_objects(algebra: DGAlgebra_class, style: Style, objects: Any) -> Callable[[Cell], Cell] | None:
+    """Return the user's function from labels to identities as a function of cells."""
+    if objects is None:
+        if not algebra._algebra.has_one_object:
+            raise ValueError("over a category with several objects, the argument objects must give that of each cell")
+        return None
+    require_functions(objects=objects)
+
+    @cache
+    def object_of(cell: Cell) -> Cell:
+        identity = algebra._style.cell(objects(style.label(cell)))
+        if identity not in algebra._algebra.identities:
+            raise ValueError(f"the object of the cell {style.text(cell, False)} is not given by an identity")
+        return identity
+
+    return object_of
+
+
+def _pairs(algebra: DGAlgebra_class, style: Style, given: Any, name: str) -> Chain:
+    """Return a dict from labels to elements of the algebra as a chain of pairs."""
+    if not isinstance(given, Mapping):
+        raise TypeError(f"{name} must be a dict from cells to elements of the algebra, not {given!r}")
+    return collect(
+        ((r, style.cell(label)), value)
+        for label, scalar in given.items()
+        for r, value in algebra(scalar)._chain.items()
+    )
+
+
+def _action_map(complex: Any, degree: int, value: Callable[[Any], Any]) -> Map:
+    inner = complex._complex
+    return Map.on_cells(
+        inner,
+        inner,
+        degree,
+        lambda x: complex._chain_of(value(complex._style.label(x)), inner.degree(x) + degree, "a value of the action"),
+    )
+
+
+@construction
+def strict_module(algebra: DGAlgebra_class, complex: Any, action: Any, coordinates: Any) -> DGModule:
+    """Return the dg-module that ``action`` defines."""
+    require_functions(action=action, **({} if coordinates is None else {"coordinates": coordinates}))
+    category, style = algebra._algebra, require_complex(complex, "the underlying complex")._style
+
+    @cache
+    def multiplication(r: Cell) -> Map:
+        return _action_map(complex, category.complex.degree(r), lambda x: action(algebra._style.label(r), x))
+
+    @cache
+    def object_of(x: Cell) -> Cell:
+        return category.fixing(x, lambda identity: multiplication(identity).on_cell(x))
+
+    @cache
+    def section(x: Cell) -> Chain:
+        pairs = _pairs(algebra, style, coordinates(style.label(x)), "the coordinates of a cell")
+        if module.act(pairs) != {x: 1}:
+            raise ValueError(f"the coordinates of the cell {style.text(x, False)} do not add up to it")
+        return pairs
+
+    module = StrictModule(category, complex._complex, multiplication, coordinates and section, object_of=object_of)
+    for x in style.samples:
+        for r in algebra._generating_cells():
+            if category.source(r) != object_of(x) and multiplication(r).on_cell(x):
+                raise ValueError(f"{algebra._style.text(r, False)} must act by zero on the cells of other objects")
+    result = module_on(algebra, module, complex)
+    result._check_action(algebra._sample_words(1) + algebra._sample_words(2), style.samples)
+    if coordinates:
+        check_coordinates(module, algebra._generating_cells(), style.samples)
+    return result
+
+
+@construction
+def homotopy_module(algebra: DGAlgebra_class, complex: Any, action: Any, objects: Any) -> RInfinityModule:
+    r"""Return the `R_\infty`-module that ``action`` defines."""
+    require_functions(action=action)
+    style = require_complex(complex, "the underlying complex")._style
+
+    def operation(word: Word) -> Map:
+        labels = tuple(map(algebra._style.label, word))
+        given = _action_map(complex, module.zero_operation(word).degree, lambda x: action(labels, x))
+        return given @ module.part(algebra._algebra.source(word[-1]))
+
+    module = Module(algebra._algebra, complex._complex, operation, read_objects(algebra, style, objects))
+    result = module_on(algebra, module, complex)
+    result._check_action([word for length in range(1, 5) for word in algebra._sample_words(length)], style.samples)
+    return result
+
+
+def free_module_of_matrices(algebra: DGAlgebra_class, matrices: Any) -> FreeDGModule:
+    """Return the free module whose differentials have the given matrices."""
+    return _of_columns(algebra, read_differentials(matrices, algebra))
+
+
+@construction
+def _of_columns(algebra: DGAlgebra_class, columns: Columns) -> FreeDGModule:
+    def boundary(generator: Cell) -> Any:
+        k, j = generator
+        return {(k - 1, i): entry for i, entry in columns[k][j]}
+
+    return _free_module(algebra, *numbered_cells(columns), boundary, None, f"of ranks {list(map(len, columns))} ")
+
+
+@construction
+def free_module_of_functions(
+    algebra: DGAlgebra_class, degree: Any, boundary: Any, basis: Any, dimension: Any, samples: Any, objects: Any
+) -> FreeDGModule:
+    """Return the free module that some functions of a generator describe."""
+    if boundary is not None:
+        require_functions(boundary=boundary)
+    generators, style = labelled_cells(degree, basis, samples, dimension)
+    return _free_module(algebra, generators, style, boundary or (lambda x: {}), objects, "")
+
+
+def _free_module(algebra: Any, generators: Any, style: Style, boundary: Any, objects: Any, ranks: str) -> FreeDGModule:
+    def checked_boundary(x: Cell) -> Chain:
+        name, category = f"the boundary of {style.text(x, False)}", algebra._algebra
+        chain = _pairs(algebra, style, boundary(x), name)
+        ends = ((category.target(r), category.source(r), y) for r, y in chain)
+        if any((end, start) != (module.generator_object(x), module.generator_object(y)) for end, start, y in ends):
+            raise ValueError(f"{name} has an arrow between the wrong objects")
+        return of_degree(module.complex, chain, generators.degree(x) - 1, name)
+
+    module = FreeModule(algebra._algebra, generators, checked_boundary, read_objects(algebra, style, objects))
+    return FreeDGModule(algebra, module, style, (f"Free module {ranks}over {algebra}", "M"))._checked()

@@ -1,0 +1,78 @@
+"""Coordinates for a module of finite rank over a group ring, or the reason why it has none."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import product
+
+from ..chains._complexes import Cell, Chain, Complex
+from ..chains._minimal import minimal_reduction
+from ..groups._table import GroupTable
+from ..linear_algebra._sparse import add_multiple, collect
+from ._modules import Module
+
+
+def orbit_coordinates(
+    module: Module, table: GroupTable, cells: Sequence[Cell], text: Callable[[Cell, Cell], str]
+) -> dict[Cell, Chain] | None:
+    """
+    Return free coordinates if the group permutes ``cells`` up to sign, and otherwise ``None``.
+
+    If an element fixes a cell up to sign, the error quotes ``text`` of the two.
+    """
+    if any(len(module.operation((g,)).on_cell(x)) != 1 for g in table.generators for x in cells):
+        return None
+    coordinates: dict[Cell, Chain] = {}
+    for x in cells:
+        if x not in coordinates:
+            for g in range(table.order):
+                ((image, unit),) = module.operation((g,)).on_cell(x).items()
+                if g and image == x:
+                    raise ValueError(f"the module is not free: {text(g, x)}" + " up to sign" * (unit < 0))
+                coordinates[image] = {(g, x): unit}
+    return coordinates
+
+
+def higman_coordinates(module: Module, table: GroupTable, cells: Sequence[Cell]) -> dict[Cell, Chain] | None:
+    r"""
+    Return coordinates on the span of ``cells``, or ``None`` if it is not projective.
+
+    By Higman's criterion it is projective if and only if `\sum_g g \varphi g^{-1} = 1` for an additive `\varphi`.
+    """
+    group = range(table.order)
+    images = [{x: module.operation((g,)).on_cell(x) for x in cells} for g in group]
+    rows: list[dict[Cell, Chain]] = [{x: {} for x in cells} for _ in group]
+    for g, x in product(group, cells):
+        for y, value in images[table.inverse(g)][x].items():
+            rows[g][y][x] = value
+
+    # The cell (1, y, x) is the endomorphism that sends x to y, and its boundary is the sum of its conjugates.
+    def conjugates(cell: Cell) -> Chain:
+        degree, y, x = cell
+        terms = (((0, v, u), a * b) for g in group for v, a in images[g][y].items() for u, b in rows[g][x].items())
+        return collect(terms) if degree else {}
+
+    system = Complex(lambda cell: cell[0], conjugates, lambda k: product([k], cells, cells) if k < 2 else ())
+    phi = _preimage(system, {(0, x, x): 1 for x in cells})
+    if phi is None:
+        return None
+    coordinates: dict[Cell, Chain] = {x: {} for x in cells}
+    for g, ((_, y, x), a) in product(group, phi.items()):
+        for u, b in rows[g][x].items():
+            add_multiple(coordinates[u], {(g, y): a * b})
+    return coordinates
+
+
+def _preimage(complex: Complex, cycle: Chain) -> Chain | None:
+    """Return a chain of degree 1 whose boundary is ``cycle``, if there is one."""
+    reduction = minimal_reduction(complex)
+    bottom, small = reduction.bottom, reduction.projection(cycle)
+    quotients = {
+        cell: small[face] // divisor
+        for cell in bottom.basis(1)
+        for face, divisor in bottom.differential.on_cell(cell).items()
+        if face in small
+    }
+    chain = dict(reduction.homotopy(cycle))
+    add_multiple(chain, reduction.inclusion(quotients))
+    return chain if complex.differential(chain) == cycle else None

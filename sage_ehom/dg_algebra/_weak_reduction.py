@@ -1,0 +1,120 @@
+"""The weak-reduction lemma, and the acyclic kernels to which the paper applies it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+from ..chains._complexes import Cell, Chain, Map
+from ..chains._equivalences import normalized_reduction
+from ..chains._reductions import Reduction
+from ..linear_algebra._sparse import add_multiple
+from ._bar import Bar
+from ._homotopy_maps import HomotopyMap, hom_differential
+from ._modules import StrictModule
+
+
+def _difference(first: Chain, *others: Chain) -> Chain:
+    total = dict(first)
+    for other in others:
+        add_multiple(total, other, -1)
+    return total
+
+
+def weak_retraction(
+    top: StrictModule, projection: Map, section: Map, primitive: Callable[[Chain], Chain]
+) -> tuple[Map, Map]:
+    r"""
+    Return an `R`-linear inclusion and homotopy for a projective ``top``, which lack only `\eta\eta = 0`.
+
+    ``section`` is an `R`-linear section that need not be a chain map, and
+    ``primitive`` writes a homogeneous cycle of the kernel as the boundary of a chain of the kernel.
+    """
+    complex, bottom, d = top.complex, projection.target, top.complex.differential
+    identity = Map.identity(complex)
+    onto_kernel = identity - section @ projection
+
+    @cache
+    def on_generator(y: Cell) -> Chain:
+        x, degree = onto_kernel.on_cell(y), complex.degree(y)
+        # Over a graded ring the coordinates of x can involve lower generators, where the contraction is already fixed.
+        lower = {pair: value for pair, value in top.coordinates(x).items() if complex.degree(pair[1]) < degree}
+        cycle = _difference(x, contraction(d(x)), d(top.extend(lower, 1, on_generator)))
+        chain = primitive(cycle) if cycle else {}
+        if d(chain) != cycle or projection(chain):
+            raise ValueError(f"a cycle of degree {degree} in the kernel was not written as a boundary in the kernel")
+        return chain
+
+    contraction = Map(complex, complex, 1, lambda chain: top.extend(top.coordinates(chain), 1, on_generator))
+    inclusion = (section - contraction @ hom_differential(section, bottom, complex)).cached()
+    return inclusion, contraction @ (identity - inclusion @ projection)
+
+
+def weak_reduction(top: StrictModule, projection: Map, section: Map, primitive: Callable[[Chain], Chain]) -> Reduction:
+    r"""
+    Return the `R`-linear reduction that normalizes :func:`weak_retraction`.
+
+    Where `R` has a differential, `\eta\partial\eta` need not be `R`-linear, and
+    there may be no such reduction at all. So each value is checked.
+    """
+    complex = top.complex
+    maps = weak_retraction(top, projection, section, primitive)
+    reduction = normalized_reduction(complex, projection.target, projection, *maps).cached()
+
+    def homotopy(cell: Cell) -> Chain:
+        value = reduction.homotopy.on_cell(cell)
+        if value != top.extend(top.coordinates({cell: 1}), 1, reduction.homotopy.on_cell):
+            raise ArithmeticError(
+                "the homotopy is no longer R-linear once eta eta = 0 is enforced, "
+                "which can happen when R has a non-zero differential"
+            )
+        return value
+
+    return replace(reduction, homotopy=Map.on_cells(complex, complex, 1, homotopy))
+
+
+def _length(chain: Chain) -> int:
+    return max((len(word) for _, (word, _) in chain), default=-1)
+
+
+class AcyclicKernel:
+    r"""The kernel in ``top`` of an `R_\infty`-chain map ``alpha`` whose bottom is the projection of ``reduction``."""
+
+    def __init__(self, alpha: HomotopyMap, reduction: Reduction, top: Bar, bottom: Bar) -> None:
+        self._top = top
+        self.projection = alpha.strictification(top, bottom)
+        self._inclusion = HomotopyMap.from_map(alpha.target, alpha.source, reduction.inclusion).strictification(
+            bottom, top
+        )
+        self._homotopy = HomotopyMap.from_map(alpha.source, alpha.source, reduction.homotopy).strictification(top, top)
+        self.section = Map(
+            bottom.complex, top.complex, 0, lambda chain: _solve(chain, self._inclusion, self.projection)
+        )
+
+    def primitive(self, cycle: Chain) -> Chain:
+        """Return a chain of the kernel whose boundary is a given cycle of the kernel."""
+
+        def correction(chain: Chain) -> Chain:
+            length = _length(chain)
+            guess = self._homotopy({cell: value for cell, value in chain.items() if len(cell[1][0]) == length})
+            # The higher components of alpha need not kill the guess, but they make it shorter.
+            return _difference(guess, self.section(self.projection(guess)))
+
+        return _solve(cycle, correction, self._top.complex.differential)
+
+    def reduction(self) -> Reduction:
+        """Return the `R`-linear reduction that the weak-reduction lemma builds."""
+        return weak_reduction(self._top, self.projection, self.section, self.primitive)
+
+
+def _solve(chain: Chain, guess: Callable[[Chain], Chain], f: Map) -> Chain:
+    """Return a preimage under ``f``, given a ``guess`` that is right up to shorter terms."""
+    total: Chain = {}
+    for _ in range(_length(chain) + 1):
+        step = guess(chain)
+        add_multiple(total, step)
+        chain = _difference(chain, f(step))
+    if chain:
+        raise ArithmeticError("the induction on the length did not end: the map does not extend the projection")
+    return total

@@ -1,0 +1,284 @@
+r"""
+Differential graded algebras and locally free dg-categories.
+
+EXAMPLES:
+
+A dga that is not commutative, with an element of odd degree and a non-zero differential::
+
+    sage: from sage_ehom import DGAlgebra
+    sage: ZG.<t> = DGAlgebra(CyclicPermutationGroup(2))
+    sage: R.<y> = ZG.adjoin(3 + t)
+    sage: (y * y).differential()
+    t*y - y*t
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sage.categories.algebras import Algebras
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from ..chains._complexes import Cell, Chain
+from ..chains._words import Word
+from ..groups._input import read_integer
+from ..linear_algebra._sparse import scaled
+from ._categories import Category
+from ._checks import check_algebra
+from ._construction import construction
+from ._styles import Style, drawn, spread
+from .complex import LazyChainComplex_class
+from .element import LazyChain
+
+
+class DGAlgebraElement(LazyChain):
+    """
+    An element of a dga, or a combination of arrows of a dg-category.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+        sage: (t - 1)^3
+        3*t - 3*t^2
+    """
+
+    def _mul_(self, other: DGAlgebraElement) -> LazyChain:
+        return self._new(self.parent()._algebra.multiply(self._chain, other._chain))
+
+
+class DGAlgebra_class(LazyChainComplex_class):
+    """
+    A dga, or the algebra of all arrows of a dg-category; see :func:`~sage_ehom.dg_algebra.constructors.DGAlgebra`.
+
+    TESTS::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: TestSuite(DGAlgebra(ZZ).adjoin(2)).run()
+    """
+
+    Element = DGAlgebraElement
+
+    def __init__(
+        self, algebra: Category, style: Style, name: tuple[str, str], is_augmented: bool, underlying: Any = None
+    ) -> None:
+        self._algebra = algebra
+        self._is_augmented = is_augmented
+        super().__init__(algebra.complex, style, name, underlying, Algebras(ZZ).Graded())
+
+    def one(self) -> DGAlgebraElement:
+        """
+        Return the unit, which in a category is the sum of the identities.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: DGAlgebra(ZZ).arrow_category().one()
+            1 ⊗ source + 1 ⊗ target
+        """
+        return self._element(dict.fromkeys(self._algebra.identities, 1))
+
+    def augmentation(self, r: Any) -> Any:
+        r"""
+        Return the image of an element in `\ZZ`, if the dga is augmented.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: R.augmentation(2 + 5 * t)
+            7
+        """
+        self._require_augmentation()
+        return ZZ(sum(self._algebra.augmentation(cell) * value for cell, value in self(r)._chain.items()))
+
+    def adjoin(self, boundary: Any = 0, degree: Any = None, names: Any = "y") -> DGAlgebra_class:
+        """
+        Return this dga with one more generator, which satisfies no relation.
+
+        INPUT:
+
+        - ``boundary`` -- a homogeneous cycle, which becomes the boundary of the generator
+        - ``degree`` -- the degree of the generator; needed if the boundary is zero
+        - ``names`` -- the name of the generator
+
+        The result is augmented if this dga is and the boundary has augmentation zero.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: A.<x> = DGAlgebra(ZZ).adjoin(degree=1)
+            sage: R.<y> = A.adjoin(x * x)
+            sage: R.basis(4)
+            (x*x*x*x, y*x, x*y)
+        """
+        from .free_extension import extension
+
+        cycle = self(boundary)
+        if not cycle and degree is None:
+            raise ValueError("a generator whose boundary is zero needs a degree")
+        degree = int(cycle.degree()) + 1 if degree is None else read_integer(degree, "the degree", least=0)
+        if self._chain_of(cycle, degree - 1, "the boundary of the generator") and cycle.differential():
+            raise ValueError(f"the boundary of the generator must be a cycle, and {cycle} is not")
+        self._require_one_object("a generator can be adjoined")
+        return extension(self, cycle, degree, read_names(names, 1)[0])
+
+    @construction
+    def r_infinity(self) -> Any:
+        r"""
+        Return the cofibrant replacement `R_\infty = \Omega BR`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: R.r_infinity().generator(t, t).differential()
+            -(t)·(t) + (t^2)
+        """
+        from .r_infinity import RInfinityAlgebra
+
+        return RInfinityAlgebra(self)
+
+    def arrow_category(self, degree: Any = 0) -> Any:
+        r"""
+        Return the dg-category with two copies of this dga and an arrow `f` of some degree between them.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<y> = DGAlgebra(ZZ).adjoin(2)
+            sage: C = R.arrow_category(1)
+            sage: C(1, "f") * C(y, "source")
+            -y ⊗ f
+        """
+        from .arrow_category import arrow_category
+
+        self._require_one_object("an arrow category is defined")
+        return arrow_category(self, read_integer(degree, "the degree of the arrow", least=0))
+
+    def module(self, complex: Any, action: Any, coordinates: Any = None) -> Any:
+        r"""
+        Return a left dg-module.
+
+        INPUT:
+
+        - ``complex`` -- the underlying lazy complex
+        - ``action`` -- a function of the labels of a cell `r` of this dga and a cell `x`, which returns
+          `rx` as a dict; over a group ring, `r` is an element of the group
+        - ``coordinates`` -- for a module that is free or projective as a graded module, a function that
+          writes a cell as `\sum r_y y`, in the form of a dict from cells `y` to elements `r_y`; it must be
+          `R`-linear. For a finite complex over a group ring they are found when needed.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra, LazyChainComplex
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(2))
+            sage: M = R.module(LazyChainComplex({1: [[0]]}), lambda g, x: {x: g.sign()^x[0]})
+            sage: t * M.an_element()
+            e[0,0] - 2*e[1,0]
+        """
+        from ._module_input import strict_module
+
+        return strict_module(self, complex, action, coordinates)
+
+    def free_module(
+        self,
+        data: Any = None,
+        *,
+        degree: Any = None,
+        boundary: Any = None,
+        basis: Any = None,
+        dimension: Any = None,
+        samples: Any = (),
+        objects: Any = None,
+    ) -> Any:
+        r"""
+        Return a left dg-module that is free as a graded module.
+
+        The arguments are those of :func:`~sage_ehom.dg_algebra.complex.LazyChainComplex`, with generators
+        for cells and elements of this dga for integers. A matrix `(a_{ij})` means
+        `\partial e_j = \sum_i a_{ij} e_i`. Over a category, ``objects`` sends a generator to the label of its identity.
+
+        EXAMPLES:
+
+        The sphere `S^3` with the free action of `C_5`, and `S^\infty`::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(5))
+            sage: norm = sum(R.basis(0))
+            sage: R.free_module({1: [[t - 1]], 2: [[norm]], 3: [[t^2 - 1]]}).homology()
+            {0: Z, 1: 0, 2: 0, 3: Z}
+            sage: M = R.free_module(degree=lambda k: k, basis=lambda k: [k],
+            ....:                   boundary=lambda k: {k - 1: t - 1 if k % 2 else norm} if k else {})
+            sage: M.quotient().homology(101)
+            C5
+        """
+        from ._module_input import free_module_of_functions, free_module_of_matrices
+
+        if data is None:
+            return free_module_of_functions(self, degree, boundary, basis, dimension, tuple(samples), objects)
+        if samples or any(argument is not None for argument in (degree, boundary, basis, dimension, objects)):
+            raise TypeError("a free module is given either by matrices or by functions, not by both")
+        self._require_one_object("a free module can be given by matrices")
+        return free_module_of_matrices(self, data)
+
+    def _require_augmentation(self) -> None:
+        if not self._is_augmented:
+            raise ValueError(f"{self} is not augmented")
+
+    def _require_one_object(self, what: str) -> None:
+        if not self._algebra.has_one_object:
+            raise ValueError(f"{what} only for a dga, not for a category with several objects")
+
+    def _build(self, *parts: Any) -> Chain:
+        if len(parts) == 1 and isinstance(parts[0], (int, Integer)):
+            return scaled(self.one()._chain, int(parts[0]))
+        return super()._build(*parts)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return other is ZZ or other is int or super()._coerce_map_from_(other)
+
+    def _words(self, letters: Sequence[Any]) -> Chain:
+        """Return the tensor product of some elements, without the words that do not compose."""
+        words: Chain = {(): 1}
+        for letter in letters:
+            words = {(*word, r): a * b for word, a in words.items() for r, b in self(letter)._chain.items()}
+        return {word: value for word, value in words.items() if self._algebra.composes(word)}
+
+    def _generating_cells(self) -> list[Cell]:
+        """Return the cells whose products with all the samples are checked."""
+        return self._style.samples
+
+    def _sample_words(self, length: int) -> list[Word]:
+        """Return words that compose: of length 1 and 2 all that checks of input need, and a few longer ones."""
+        cells, composes = self._style.samples, self._algebra.composes
+        if length == 1:
+            return [(r,) for r in cells]
+        if length == 2:
+            return [(r, s) for r in self._generating_cells() for s in cells if composes((r, s))]
+        return drawn(lambda rng: word if composes(word := tuple(rng.choices(cells, k=length))) else None, cells)
+
+    def _test_dga(self, **options: Any) -> None:
+        """Check the unit, associativity and the Leibniz rule."""
+        cells = spread(self._tested_cells(self._tester(**options)))
+        check_algebra(self._algebra, cells, cells, self._style.text)
+
+
+def read_names(names: Any, count: int) -> tuple[str, ...]:
+    """Return the names of ``count`` generators."""
+    names = [name.strip() for name in names.split(",")] if isinstance(names, str) else list(names)
+    if (
+        len(set(names)) != count
+        or len(names) != count
+        or not all(isinstance(n, str) and n.isidentifier() for n in names)
+    ):
+        raise ValueError(f"the names must be {count} distinct identifiers, not {names}")
+    return tuple(names)
+
+
+def with_unit_first(style: Style, algebra: Category) -> Style:
+    """Return ``style`` with the identities among its samples."""
+    return replace(style, find_samples=lambda: [*algebra.identities, *style.samples])

@@ -1,0 +1,144 @@
+r"""The dg-category with two objects whose homotopy modules give `R_\infty`-maps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from ..chains._complexes import Cell, Chain
+from ..chains._reductions import check_vanishing
+from ..chains._tensor import tensor_chains
+from ._arrows import KINDS, SOURCE, TARGET, Arrows
+from ._construction import construction
+from ._input import read_option, require
+from ._lemma_input import require_linear
+from ._modules import Module
+from ._styles import Style, factor_text, spread, tensor_text
+from .algebra import DGAlgebra_class
+from .module import DGModule, RInfinityModule
+from .morphism import require_map
+from .r_infinity_map import RInfinityMap
+
+
+@construction
+def arrow_category(algebra: DGAlgebra_class, degree: int) -> ArrowCategory:
+    """Return the category for an arrow of the given degree."""
+    return ArrowCategory(algebra, degree)
+
+
+def _tagged_style(parents: dict[str, Any], shift: int, pick: Callable[[list[Cell]], list[Cell]]) -> Style:
+    """Return the style of the cells ``(x, kind)``, where ``x`` is a cell of the parent of that kind."""
+    styles = {kind: parent._style for kind, parent in parents.items()}
+    dimensions = [style.dimension for style in styles.values()]
+
+    def kind_of(given: Any) -> str:
+        return read_option(given, "the second argument", *parents)
+
+    def text(cell: Cell, tex: bool) -> str:
+        x, kind = cell
+        return tensor_text(factor_text(styles[kind].text(x, tex)), rf"\mathit{{{kind}}}" if tex else kind, tex)
+
+    return Style(
+        text,
+        lambda: [(x, kind) for kind, style in styles.items() for x in pick(style.samples)],
+        None if None in dimensions else max(dimensions) + shift,
+        lambda x, kind=None: tensor_chains(parents[kind_of(kind)](x)._chain, {kind: 1}),
+        lambda cell: (styles[cell[1]].label(cell[0]), cell[1]),
+        lambda label: (styles[kind_of(label[1])].cell(label[0]), label[1]),
+    )
+
+
+class ArrowCategory(DGAlgebra_class):
+    r"""
+    The dg-category `R \otimes (\bullet \to \bullet)`.
+
+    Called on an element `r` of `R` and ``"source"``, ``"target"`` or ``"f"``, it
+    gives `r` on one of the two objects, or `r \otimes f`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3)); C = R.arrow_category()
+        sage: C(t, "target") * C(1, "f"), C(t, "source") * C(1, "f")
+        (t ⊗ f, 0)
+
+    TESTS::
+
+        sage: TestSuite(C).run()
+    """
+
+    _algebra: Arrows
+
+    def __init__(self, algebra: DGAlgebra_class, degree: int) -> None:
+        self._dga = algebra
+        style = _tagged_style(dict.fromkeys(KINDS, algebra), degree, lambda cells: spread(cells, 6))
+        name = (
+            f"Arrow category of degree {degree} over {algebra}",
+            algebra._latex_() + r" \otimes (\bullet \to \bullet)",
+        )
+        super().__init__(Arrows(algebra._algebra, degree), style, name, is_augmented=False)
+
+    @construction
+    def module_of_map(self, f: Any) -> DGModule:
+        r"""
+        Return the module `M \oplus N` of an `R`-linear chain map `f \colon M \to N` of dg-modules.
+
+        Called on `x` and ``"source"`` or ``"target"``, it gives `x` in that summand.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3)); C = R.arrow_category()
+            sage: M = R.free_module({1: [[t - 1]]})
+            sage: X = C.module_of_map(M.operation(t))
+            sage: C(1, "f") * X(M.gens(0)[0], "source")
+            t*e[0,0] ⊗ target
+        """
+        require_map(f, "the map", degree=self._algebra.degree)
+        ends = {SOURCE: f.domain(), TARGET: f.codomain()}
+        for end, module in ends.items():
+            if require(module, DGModule, f"the {end} of the map", "a dg-module")._ring is not self._dga:
+                raise ValueError(f"the {end} of the map must be a module over {self._dga}")
+        require_linear(f)
+        check_vanishing({"[d, f] = 0": f.differential()._map}, f.domain()._style.samples)
+        module = self._algebra.module(f.domain()._module, f.codomain()._module, f._map)
+        latex = rf"{f.domain()._latex_()} \oplus {f.codomain()._latex_()}"
+        return DGModule(self, module, _tagged_style(ends, 0, list), (f"Module of a map over {self}", latex))
+
+    @construction
+    def map_of_module(self, module: Any) -> RInfinityMap:
+        r"""
+        Return the `R_\infty`-chain map between the two summands of a homotopy module over this category.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3)); C = R.arrow_category()
+            sage: X = C.module_of_map(R.free_module({1: [[t - 1]]}).operation(t))
+            sage: f = C.map_of_module(X.minimal_reduction().basic_transfer().bottom())
+            sage: f.component().matrix(0), f.differential().component(t, t) == 0
+            ([1], True)
+        """
+        if require(module, RInfinityModule, "the argument", "a module")._ring is not self:
+            raise ValueError(f"the module must be over {self}")
+        f = self._algebra.homotopy_map(module._module)
+        return RInfinityMap(self._summand(module, f.source, SOURCE), self._summand(module, f.target, TARGET), f, True)
+
+    def _summand(self, whole: RInfinityModule, summand: Module, end: str) -> RInfinityModule:
+        def belongs(cell: Cell) -> bool:
+            return whole._module.object_of(cell)[1] == end
+
+        def build(x: Any) -> Chain:
+            if not all(map(belongs, whole(x)._chain)):
+                raise ValueError(f"{x} does not lie in the {end}")
+            return whole(x)._chain
+
+        style = replace(
+            whole._style,
+            find_samples=lambda: filter(belongs, whole._style.samples),
+            build=build,
+            cell=lambda label: next(iter(build({label: 1}))),
+        )
+        name = f"{end.capitalize()} of {whole}", rf"{{{whole._latex_()}}}_{{\mathit{{{end}}}}}"
+        return RInfinityModule(self._dga, summand, style, name)

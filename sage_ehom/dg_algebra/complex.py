@@ -1,0 +1,382 @@
+r"""
+Non-negatively graded complexes of free abelian groups, which may be infinite.
+
+EXAMPLES::
+
+    sage: from sage_ehom import LazyChainComplex
+    sage: C = LazyChainComplex(simplicial_complexes.KleinBottle().chain_complex())
+    sage: N = C.minimal_reduction().bottom()
+    sage: [len(N.basis(k)) for k in range(3)]
+    [1, 2, 1]
+    sage: N.tensor(N).homology()
+    {0: Z, 1: Z x Z x C2 x C2, 2: Z x C2 x C2 x C2, 3: C2, 4: 0}
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from sage.homology.chain_complex import ChainComplex, ChainComplex_class
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from ..chains._complexes import Cell, Chain, Map
+from ..chains._homology import Homology
+from ..chains._minimal import minimal_reduction
+from ..chains._reductions import check_vanishing
+from ..chains._tensor import tensor_chains, tensor_complexes
+from ..groups._input import read_integer
+from ._construction import construction
+from ._homology_groups import homology_groups, read_degrees
+from ._input import Columns, labelled_cells, member, numbered_cells, read_differentials, require, require_functions
+from ._module_constructions import suspended_complex
+from ._parent import ChainParent, read_chain
+from ._styles import Style, drawn, factor_text, listed_cells, spread, tensor_text
+from .element import LazyChain
+from .morphism import GradedMap, graded_map
+
+
+def LazyChainComplex(
+    data: Any = None,
+    *,
+    degree: Any = None,
+    boundary: Any = None,
+    basis: Any = None,
+    dimension: Any = None,
+    samples: Any = (),
+) -> LazyChainComplex_class:
+    r"""
+    Return a complex of free abelian groups, given by matrices or by functions of a cell.
+
+    INPUT:
+
+    - ``data`` -- a Sage ``ChainComplex`` over `\ZZ` of degree `-1`, or a dict from
+      each degree to the matrix of the differential out of it, acting on columns
+
+    or else, for a complex whose cells are any hashable labels:
+
+    - ``degree`` -- a function from a cell to its degree
+    - ``boundary`` -- a function from a cell to a dict from cells to integers; zero by default
+    - ``basis`` -- for a locally finite complex, a function from a degree to its cells
+    - ``dimension`` -- for a finite complex, a bound on the degrees
+    - ``samples`` -- cells on which to check identities; needed if there is no ``basis``
+
+    What is built on a complex is checked on all cells if it is finite, and otherwise on some.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import LazyChainComplex
+        sage: LazyChainComplex({1: [[0]], 2: [[2]]}).homology()
+        {0: Z, 1: C2, 2: 0}
+
+    The real line, with its integer points as vertices::
+
+        sage: L = LazyChainComplex(
+        ....:     degree=lambda c: len(c) - 1,
+        ....:     boundary=lambda c: {c[1:]: 1, c[:1]: -1} if len(c) == 2 else {},
+        ....:     samples=[(0,), (0, 1)])
+        sage: L({(7, 8): 1}).differential()
+        -(7,) + (8,)
+
+    TESTS::
+
+        sage: LazyChainComplex({1: [[1]], 2: [[2]]})
+        Traceback (most recent call last):
+        ...
+        ValueError: the identity d d = 0 fails on the cell (2, 0)
+    """
+    if data is None:
+        return _from_functions(degree, boundary, basis, dimension, tuple(samples))
+    if samples or any(argument is not None for argument in (degree, boundary, basis, dimension)):
+        raise TypeError("a complex is given either by matrices or by functions, not by both")
+    if isinstance(data, ChainComplex_class):
+        if data.base_ring() is not ZZ or data.degree_of_differential() != -1:
+            raise ValueError("the chain complex must be over ZZ, with a differential of degree -1")
+        data = data.differential()
+    return _from_matrices(read_differentials(data, lambda entry: read_integer(entry, "an entry of a matrix")))
+
+
+@construction
+def _from_matrices(columns: Columns) -> LazyChainComplex_class:
+    cells, style = numbered_cells(columns)
+    complex = cells.with_boundary(lambda cell: {(cell[0] - 1, i): entry for i, entry in columns[cell[0]][cell[1]]})
+    return LazyChainComplex_class(complex, style, (f"Chain complex of ranks {list(map(len, columns))}", "C"))._checked()
+
+
+@construction
+def _from_functions(degree: Any, boundary: Any, basis: Any, dimension: Any, samples: Any) -> LazyChainComplex_class:
+    complex, style = labelled_cells(degree, basis, samples, dimension)
+    if boundary is not None:
+        require_functions(boundary=boundary)
+        cells = complex
+        complex = cells.with_boundary(
+            lambda cell: read_chain(cells, style, boundary(cell), cells.degree(cell) - 1, f"the boundary of {cell!r}")
+        )
+    return LazyChainComplex_class(complex, style, ("Lazy chain complex", "C"))._checked()
+
+
+def require_complex(value: Any, name: str) -> LazyChainComplex_class:
+    """Return ``value``, which must be a lazy complex."""
+    return require(value, LazyChainComplex_class, name, "a LazyChainComplex")
+
+
+class LazyChainComplex_class(ChainParent):
+    """
+    A complex of free abelian groups; see :func:`LazyChainComplex`. Dgas and modules are such complexes too.
+
+    TESTS::
+
+        sage: from sage_ehom import LazyChainComplex
+        sage: TestSuite(LazyChainComplex({1: [[2, 3]]})).run()
+    """
+
+    def is_locally_finite(self) -> bool:
+        """
+        Return whether each degree has a finite basis that can be listed.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R = DGAlgebra(SymmetricGroup(3))
+            sage: R.is_locally_finite(), R.r_infinity().is_locally_finite()
+            (True, False)
+        """
+        return self._complex.is_locally_finite
+
+    def basis(self, degree: Any) -> tuple[LazyChain, ...]:
+        r"""
+        Return the basis over `\ZZ` of one degree.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[2, 3]]}).basis(1)
+            (e[1,0], e[1,1])
+        """
+        return tuple(self._element({cell: 1}) for cell in self._complex.basis(read_integer(degree, "the degree")))
+
+    @construction
+    def differential(self) -> GradedMap:
+        """
+        Return the differential, as a map.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[2, 3]]}).differential().matrix(1)
+            [2 3]
+        """
+        return graded_map(self, self, self._complex.differential)
+
+    @construction
+    def identity(self) -> GradedMap:
+        """
+        Return the identity map.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[2]]}).identity().differential() == 0
+            True
+        """
+        return graded_map(self, self, Map.identity(self._complex))
+
+    def hom(self, values: Any, codomain: Any = None, degree: Any = 0) -> GradedMap:
+        """
+        Return an additive map of some degree, which need not be a chain map.
+
+        INPUT:
+
+        - ``values`` -- a function on basis elements, or a dict from degrees to matrices on columns
+        - ``codomain`` -- a complex; by default this one
+        - ``degree`` -- the degree of the map
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: C = LazyChainComplex({1: [[2]]})
+            sage: C.hom({0: [[1]]}, degree=1).differential() == C.hom(lambda x: 2 * x)
+            True
+        """
+        codomain = self if codomain is None else require_complex(codomain, "the codomain")
+        if isinstance(values, Mapping):
+            values = tuple(
+                (read_integer(k, "a degree"), matrix(ZZ, rows, immutable=True)) for k, rows in values.items()
+            )
+            return self._hom_of_matrices(values, codomain, read_integer(degree, "the degree"))
+        require_functions(values=values)
+        return self._hom_of_function(values, codomain, read_integer(degree, "the degree"))
+
+    @construction
+    def _hom_of_function(self, function: Any, codomain: Any, degree: int) -> GradedMap:
+        def value(cell: Cell) -> Chain:
+            x = self._element({cell: 1})
+            return codomain._chain_of(function(x), self._complex.degree(cell) + degree, "the image of a basis element")
+
+        return graded_map(self, codomain, Map.on_cells(self._complex, codomain._complex, degree, value))
+
+    @construction
+    def _hom_of_matrices(self, matrices: Any, codomain: Any, degree: int) -> GradedMap:
+        values: dict[Cell, Chain] = {}
+        for k, entries in matrices:
+            rows, columns = codomain._complex.basis(k + degree), self._complex.basis(k)
+            if entries.dimensions() != (len(rows), len(columns)):
+                raise ValueError(f"the matrix in degree {k} must be {len(rows)} x {len(columns)}; it acts on columns")
+            for (i, j), entry in entries.dict().items():
+                values.setdefault(columns[j], {})[rows[i]] = int(entry)
+        f = Map.on_cells(self._complex, codomain._complex, degree, lambda cell: values.get(cell, {}))
+        return graded_map(self, codomain, f)
+
+    def suspension(self) -> LazyChainComplex_class:
+        r"""
+        Return `sC`, with `\partial sx = -s\partial x`. Called on `x`, it gives `sx`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: C = LazyChainComplex({1: [[2]]})
+            sage: C.suspension()(C.basis(1)[0]).differential()
+            -2*s(e[0,0])
+        """
+        return _suspension(self._plain())
+
+    def tensor(self, other: Any) -> LazyChainComplex_class:
+        r"""
+        Return the tensor product over `\ZZ`. Called on `x` and `y`, it gives `x \otimes y`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: C = LazyChainComplex({1: [[2]]}); x, = C.basis(1)
+            sage: C.tensor(C)(x, x).differential()
+            2*e[0,0] ⊗ e[1,0] - 2*e[1,0] ⊗ e[0,0]
+        """
+        return _tensor(self._plain(), require_complex(other, "the other factor")._plain())
+
+    @construction
+    def minimal_reduction(self) -> Any:
+        """
+        Return a reduction of a locally finite complex to one of least rank, computed degree by degree.
+
+        It is only additive, even on a module. Over a category it keeps the
+        objects apart, and may have a larger rank.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: reduction = LazyChainComplex({1: [[2, 3], [0, 6]]}).minimal_reduction()
+            sage: abs(reduction.bottom().differential().matrix(1)[0, 0])
+            12
+        """
+        from .reduction import Reduction_class
+
+        if not self.is_locally_finite():
+            raise ValueError(f"only a locally finite complex has a minimal reduction, and {self} is not one")
+        reduction = minimal_reduction(self._complex, smith=not self._has_several_objects())
+        small, dimension = reduction.bottom, self._style.dimension
+
+        def samples() -> list[Cell]:
+            if dimension is not None:
+                return listed_cells(small, dimension)
+            lowest = min(map(self._complex.degree, self._style.samples), default=0)
+            return [cell for k in range(lowest, lowest + 3) for cell in spread(small.basis(k))]
+
+        style = Style(lambda cell, tex: f"[{self._style.text(cell, tex)}]", samples, dimension, cell=member(small))
+        name = f"Minimal complex of {self}", self._latex_() + r"^{\min}"
+        return Reduction_class(self, LazyChainComplex_class(small, style, name), reduction)
+
+    def _has_several_objects(self) -> bool:
+        return False
+
+    def chain_complex(self, degrees: Any = None) -> Any:
+        """
+        Return a range of degrees as a Sage ``ChainComplex``; by default all those of a finite complex.
+
+        All other degrees are cut off, so the homology at the two ends of the range may grow.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: P = DGAlgebra(CyclicPermutationGroup(3)).resolution()
+            sage: P.quotient().chain_complex(range(5)).homology(3)
+            C3
+        """
+        degrees = sorted(set(read_degrees(degrees, self._style.dimension)))
+        if degrees and degrees[-1] - degrees[0] >= len(degrees):
+            raise ValueError(f"the degrees must be consecutive, not {degrees}")
+        matrices = {k: self.differential().matrix(k) for k in degrees[1:]}
+        matrices |= {k: matrix(ZZ, 0, len(self._complex.basis(k))) for k in degrees[:1]}
+        return ChainComplex(matrices, base_ring=ZZ, degree=-1)
+
+    @cached_property
+    def _homology(self) -> Homology:
+        return Homology(self._complex)
+
+    def homology(self, degrees: Any = None, base_ring: Any = ZZ) -> Any:
+        """
+        Return the homology of a locally finite complex in one degree, or a dict for several.
+
+        The ``base_ring`` is ``ZZ``, a field or ``Zmod(m)``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[6]]}).homology(1, GF(2))
+            Vector space of dimension 1 over Finite Field of size 2
+        """
+        return homology_groups(self._homology, degrees, self._style.dimension, base_ring, cohomology=False)
+
+    def cohomology(self, degrees: Any = None, base_ring: Any = ZZ) -> Any:
+        """
+        Return the cohomology. The arguments are those of :meth:`homology`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[6]]}).cohomology()
+            {0: 0, 1: C6}
+        """
+        return homology_groups(self._homology, degrees, self._style.dimension, base_ring, cohomology=True)
+
+    def _check_differential(self, cells: list[Cell]) -> None:
+        d = self._complex.differential
+        check_vanishing({"d d = 0": d @ d}, cells, [d])
+
+    def _checked(self) -> Any:
+        self._check_differential(self._style.samples)
+        return self
+
+    def _test_differential(self, **options: Any) -> None:
+        r"""Check that `\partial` has degree `-1` and square zero."""
+        self._check_differential(self._tested_cells(self._tester(**options)))
+
+
+@construction
+def _suspension(inner: LazyChainComplex_class) -> LazyChainComplex_class:
+    own = inner._style
+    style = replace(
+        own,
+        text=lambda cell, tex: f"s({own.text(cell, tex)})",
+        dimension=None if own.dimension is None else own.dimension + 1,
+        build=lambda x: inner(x)._chain,
+    )
+    name = f"Suspension of {inner}", "s" + factor_text(inner._latex_())
+    return LazyChainComplex_class(suspended_complex(inner._complex), style, name)
+
+
+@construction
+def _tensor(left: LazyChainComplex_class, right: LazyChainComplex_class) -> LazyChainComplex_class:
+    a, b = left._style, right._style
+    style = Style(
+        lambda cell, tex: tensor_text(factor_text(a.text(cell[0], tex)), b.text(cell[1], tex), tex),
+        lambda: drawn(lambda rng: (rng.choice(a.samples), rng.choice(b.samples)), a.samples, b.samples),
+        None if a.dimension is None or b.dimension is None else a.dimension + b.dimension,
+        lambda x, y: tensor_chains(left(x)._chain, right(y)._chain),
+        lambda cell: (a.label(cell[0]), b.label(cell[1])),
+        lambda label: (a.cell(label[0]), b.cell(label[1])),
+    )
+    name = f"Tensor product of ({left}) and ({right})", tensor_text(left._latex_(), right._latex_(), True)
+    return LazyChainComplex_class(tensor_complexes(left._complex, right._complex), style, name)

@@ -1,0 +1,138 @@
+"""The ways to make a dga or a dg-category."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from sage.categories.algebras import Algebras
+from sage.groups.perm_gps.permgroup import PermutationGroup
+from sage.rings.integer_ring import ZZ
+
+from ..chains._complexes import Cell, Chain
+from ..groups._input import read_integer
+from ._categories import Category
+from ._checks import check_algebra, check_augmentation
+from ._construction import construction
+from ._input import require_functions
+from ._parent import of_degree
+from .algebra import DGAlgebra_class, with_unit_first
+from .complex import LazyChainComplex_class, require_complex
+from .group_ring import GroupRing_class
+
+
+def DGAlgebra(data: Any, product: Any = None, unit: Any = None, augmentation: Any = None, *, names: Any = None) -> Any:
+    r"""
+    Return a non-negatively graded dga that is free as a graded abelian group, with 1 in its basis.
+
+    INPUT:
+
+    - ``data`` -- a finite group, its group algebra over `\ZZ`, or `\ZZ` for the trivial group
+    - ``names`` -- names for the generators of the group, in which its elements then print
+
+    or else:
+
+    - ``data`` -- the underlying lazy complex
+    - ``product`` -- a function of two cells that returns a dict from cells to integers
+    - ``unit`` -- the cell 1
+    - ``augmentation`` -- optionally, a function from the cells of degree 0 to `\ZZ` that gives a map of dgas
+
+    More dgas come from :meth:`~sage_ehom.dg_algebra.algebra.DGAlgebra_class.adjoin`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra, LazyChainComplex
+        sage: R.<g, h> = DGAlgebra(SymmetricGroup(3))
+        sage: g * h * g
+        h
+
+    The exterior algebra on `e`, with `\partial e = 2`::
+
+        sage: C = LazyChainComplex(degree=["1", "e"].index, basis=lambda k: ["1e"[k]], dimension=1,
+        ....:                      boundary=lambda x: {"1": 2} if x == "e" else {})
+        sage: R = DGAlgebra(C, lambda x, y: {} if x == y == "e" else {max(x, y): 1}, "1")
+        sage: e, = R.basis(1)
+        sage: (1 + e)^3, e.differential()
+        (1 + 3*e, 2)
+
+    The axioms are checked::
+
+        sage: DGAlgebra(C, lambda x, y: {} if x == y == "e" else {max(x, y): 1}, "1", lambda x: 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the augmentation does not vanish on the boundary of e
+    """
+    if isinstance(data, LazyChainComplex_class):
+        if names is not None:
+            raise TypeError("only the generators of a group can be named")
+        return _from_complex(data, product, (unit,), augmentation)
+    if any(argument is not None for argument in (product, unit, augmentation)):
+        raise TypeError(f"a product, a unit and an augmentation belong on a LazyChainComplex, not on {data!r}")
+    if data is ZZ:
+        data = PermutationGroup([])
+    elif hasattr(data, "group") and data in Algebras(data.base_ring()):
+        if data.base_ring() is not ZZ:
+            raise ValueError(f"the group algebra must be over ZZ, not over {data.base_ring()}")
+        data = data.group()
+    names = names if names is None or isinstance(names, str) else ",".join(names)
+    # Equal groups can differ in their generators, and so in what the names mean.
+    return _group_ring(data, tuple(data.gens()) if hasattr(data, "gens") else str(data), names)
+
+
+def DGCategory(complex: Any, product: Any, identities: Any) -> DGAlgebra_class:
+    """
+    Return a locally free dg-category with finitely many objects, as the algebra of all its arrows.
+
+    It can stand for the dga in every construction of the paper.
+
+    INPUT:
+
+    - ``complex`` -- a lazy complex, each of whose cells is an arrow between two objects
+    - ``product`` -- a function of two cells `r`, `s` that returns `r` after `s` as a dict,
+      which is empty if they do not compose
+    - ``identities`` -- the cells that are the identities of the objects
+
+    EXAMPLES:
+
+    The ordered set `0 < 1 < 2`::
+
+        sage: from sage_ehom import DGCategory, LazyChainComplex
+        sage: arrows = LazyChainComplex(degree=lambda a: 0, basis=lambda k: "00 11 22 10 21 20".split(), dimension=0)
+        sage: C = DGCategory(arrows, lambda r, s: {r[0] + s[1]: 1} if r[1] == s[0] else {}, ["00", "11", "22"])
+        sage: C.r_infinity().generator({"21": 1}, {"10": 1}).differential()
+        (20) - (21)·(10)
+    """
+    return _from_complex(require_complex(complex, "the complex of arrows"), product, tuple(identities), None)
+
+
+@construction
+def _group_ring(group: Any, generators: Any, names: str | None) -> GroupRing_class:
+    return GroupRing_class(group, names)
+
+
+@construction
+def _from_complex(complex: Any, product: Any, identities: tuple[Any, ...], augmentation: Any) -> DGAlgebra_class:
+    require_functions(product=product, **({} if augmentation is None else {"augmentation": augmentation}))
+    style, degree = complex._style, complex._complex.degree
+    units = list(of_degree(complex._complex, dict.fromkeys(map(style.cell, identities), 1), 0, "the unit"))
+    if not units:
+        raise ValueError("a category needs at least one identity")
+
+    @cache
+    def cell_product(r: Cell, s: Cell) -> Chain:
+        return complex._chain_of(product(style.label(r), style.label(s)), degree(r) + degree(s), "a product")
+
+    def epsilon(r: Cell) -> int:
+        return 0 if degree(r) else read_integer(augmentation(style.label(r)), "an augmentation")
+
+    algebra = Category(complex._complex, cell_product, units, augmentation and epsilon)
+    style = with_unit_first(style, algebra)
+    check_algebra(algebra, style.samples, style.samples, style.text)
+    for r in style.samples:
+        algebra.source(r), algebra.target(r)
+    if augmentation:
+        if epsilon(algebra.unit) != 1:
+            raise ValueError("the augmentation must send the unit to 1")
+        check_augmentation(algebra, style.samples, style.samples, style.text)
+    name = (f"Dga on {complex}", "R") if len(units) == 1 else (f"Dg-category with {len(units)} objects", r"\mathcal{C}")
+    return DGAlgebra_class(algebra, style, name, bool(augmentation), complex)

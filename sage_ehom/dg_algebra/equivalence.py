@@ -1,0 +1,206 @@
+r"""Strong equivalences `C \Leftarrow \tilde C \Rightarrow D`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from ..chains import _reductions as core
+from ..chains._complexes import Cell
+from ..chains._equivalences import FIRST, MIDDLE, SECOND, compose_equivalences
+from ._construction import Constructed, construction
+from ._input import require
+from ._module_constructions import cylinder_module
+from ._styles import Style
+from .complex import LazyChainComplex_class
+from .module import RInfinityModule, module_class
+from .reduction import Reduction_class, require_reduction
+
+
+@construction
+def StrongEquivalence(first: Any, second: Any = None) -> StrongEquivalence_class:
+    """
+    Return the equivalence of the bottoms of two reductions of one complex, or of the top of one with its bottom.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+        sage: StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction())
+        Strong equivalence:
+          From: Chain complex of ranks [1, 2]
+          To:   Minimal complex of Chain complex of ranks [1, 2]
+    """
+    top = require_reduction(first, "the first argument").top()
+    if second is None:
+        identity = core.Reduction.identity(top._complex)
+        return StrongEquivalence_class(Reduction_class(top, top, identity, isinstance(top, RInfinityModule)), first)
+    if require_reduction(second, "the second argument")._top._plain() is not top._plain():
+        raise ValueError("the two reductions of a strong equivalence must have the same top")
+    return StrongEquivalence_class(first, second)
+
+
+def read_equivalence(value: Any, name: str) -> StrongEquivalence_class:
+    """Return a strong equivalence or a reduction as a strong equivalence."""
+    if isinstance(value, Reduction_class):
+        return StrongEquivalence(value)
+    return require(value, StrongEquivalence_class, name, "a StrongEquivalence or a Reduction")
+
+
+class StrongEquivalence_class(Constructed, SageObject):
+    """
+    A span of two reductions; see :func:`StrongEquivalence`.
+
+    TESTS::
+
+        sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+        sage: TestSuite(StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction())).run()
+    """
+
+    def __init__(self, left: Reduction_class, right: Reduction_class) -> None:
+        self._left = left
+        self._right = right
+        self._equivalence = core.Equivalence(left._reduction, right._reduction)
+        self._is_linear = left._is_linear and right._is_linear and left._top is right._top
+
+    @construction
+    def left(self) -> Reduction_class:
+        """
+        Return the reduction to the source.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction()).left().homotopy() == 0
+            True
+        """
+        return self._left
+
+    @construction
+    def right(self) -> Reduction_class:
+        """
+        Return the reduction to the target.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: reduction = LazyChainComplex({1: [[2, 3]]}).minimal_reduction()
+            sage: StrongEquivalence(reduction).right() is reduction
+            True
+        """
+        return self._right
+
+    def source(self) -> Any:
+        """
+        Return the left end.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction()).source()
+            Chain complex of ranks [1, 2]
+        """
+        return self.left().bottom()
+
+    def target(self) -> Any:
+        """
+        Return the right end.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction()).target()
+            Minimal complex of Chain complex of ranks [1, 2]
+        """
+        return self.right().bottom()
+
+    def reverse(self) -> StrongEquivalence_class:
+        """
+        Return the equivalence of the target with the source.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction()).reverse().target()
+            Chain complex of ranks [1, 2]
+        """
+        return StrongEquivalence(self.right(), self.left())
+
+    def tensor(self, other: Any) -> StrongEquivalence_class:
+        """
+        Return the tensor product with an equivalence or a reduction.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: E = StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction())
+            sage: [len(C.basis(2)) for C in (E.tensor(E).source(), E.tensor(E).target())]
+            [4, 1]
+        """
+        other = read_equivalence(other, "the other factor")
+        return StrongEquivalence(self.left().tensor(other.left()), self.right().tensor(other.right()))
+
+    @construction
+    def then(self, second: Any) -> StrongEquivalence_class:
+        """
+        Return this equivalence followed by an equivalence or a reduction of its target. It is linear if both are.
+
+        In general its top is the double mapping cylinder of the two inclusions of the middle complex.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex, StrongEquivalence
+            sage: E = StrongEquivalence(LazyChainComplex({1: [[2, 3]]}).minimal_reduction())
+            sage: E.then(E.reverse()).left().top().homology()
+            {0: 0, 1: Z, 2: 0}
+        """
+        second = read_equivalence(second, "the second equivalence")
+        if second.source()._plain() is not self.target()._plain():
+            raise ValueError("the equivalences do not compose: the first does not end where the second starts")
+        composite = compose_equivalences(self._equivalence, second._equivalence)
+        is_linear = self._is_linear and second._is_linear and second.source() is self.target()
+        parts = {FIRST: self.left().top(), MIDDLE: self.target(), SECOND: second.left().top()}
+        complex = composite.left.top
+        top = next((parts[end] for end in (FIRST, SECOND) if parts[end]._complex is complex), None)
+        if top is None:
+            top = _cylinder(complex, parts, is_linear)
+        return StrongEquivalence_class(
+            Reduction_class(top, self.source(), composite.left, is_linear),
+            Reduction_class(top, second.target(), composite.right, is_linear),
+        )
+
+    def _repr_(self) -> str:
+        title = "Linear strong equivalence" if self._is_linear else "Strong equivalence"
+        return f"{title}:\n  From: {self._left._bottom}\n  To:   {self._right._bottom}"
+
+    def _latex_(self) -> str:
+        return rf"{self._left._bottom._latex_()} \Leftarrow {self._right._latex_()}"
+
+    def _test_identities(self, **options: Any) -> None:
+        """Check the two reductions."""
+        self.left()._test_identities()
+        self.right()._test_identities()
+
+
+def _cylinder(complex: Any, parts: dict[int, Any], is_linear: bool) -> LazyChainComplex_class:
+    styles = {part: parent._style for part, parent in parts.items()}
+    symbols = {FIRST: "i_0", MIDDLE: "s", SECOND: "i_1"}
+
+    def samples() -> list[Cell]:
+        return [(part, x) for part, style in styles.items() for x in style.samples]
+
+    style = Style(
+        lambda cell, tex: f"{symbols[cell[0]]}({styles[cell[0]].text(cell[1], tex)})",
+        samples,
+        label=lambda cell: (cell[0], styles[cell[0]].label(cell[1])),
+        cell=lambda label: (label[0], styles[label[0]].cell(label[1])),
+    )
+    dimensions = [own.dimension + (part == MIDDLE) for part, own in styles.items() if own.dimension is not None]
+    if len(dimensions) == len(styles):
+        style = replace(style, dimension=max(dimensions))
+    name = f"Double mapping cylinder under {parts[MIDDLE]}", r"\operatorname{Cyl}"
+    if not is_linear:
+        return LazyChainComplex_class(complex, style, name)
+    module = cylinder_module({part: parent._module for part, parent in parts.items()}, complex)
+    return module_class(module)(parts[MIDDLE]._ring, module, style, name)

@@ -1,0 +1,76 @@
+"""A dga with one freely adjoined generator."""
+
+from __future__ import annotations
+
+from itertools import chain
+from random import Random
+from typing import Any
+
+from ..chains._complexes import Cell, Chain
+from ._construction import construction
+from ._free_extension import free_extension
+from ._styles import Style, drawn, product_text, spread
+from .algebra import DGAlgebra_class, DGAlgebraElement
+
+
+@construction
+def extension(smaller: DGAlgebra_class, cycle: DGAlgebraElement, degree: int, name: str) -> FreeExtension:
+    """Return the extension by a generator whose boundary is ``cycle``."""
+    return FreeExtension(smaller, cycle, degree, name)
+
+
+class FreeExtension(DGAlgebra_class):
+    """
+    The result of :meth:`~sage_ehom.dg_algebra.algebra.DGAlgebra_class.adjoin`. The smaller dga coerces into it.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<y> = DGAlgebra(ZZ).adjoin(2); R
+        Free extension of Group ring of the trivial group by y with boundary 2
+    """
+
+    def __init__(self, smaller: DGAlgebra_class, cycle: DGAlgebraElement, degree: int, name: str) -> None:
+        self._smaller = smaller
+        own, one = smaller._style, smaller._algebra.unit
+
+        def text(cell: Cell, tex: bool) -> str:
+            return product_text(list(chain.from_iterable((name, own.text(a, tex)) for a in cell))[1:], tex)
+
+        def draw(rng: Random) -> Cell:
+            return tuple(rng.choices(own.samples, k=rng.choice([1, 2, 2, 3])))
+
+        def build(x: Any) -> Chain:
+            return {(a,): value for a, value in smaller(x)._chain.items()}
+
+        style = Style(
+            text,
+            lambda: [(one,), (one, one), *((a,) for a in spread(own.samples, 3)), *drawn(draw)],
+            build=build,
+            label=lambda cell: tuple(map(own.label, cell)),
+            cell=lambda label: tuple(map(own.cell, label)),
+        )
+        super().__init__(
+            free_extension(smaller._algebra, degree, cycle._chain),
+            style,
+            (
+                f"Free extension of {smaller} by {name} with boundary {cycle}",
+                rf"{smaller._latex_()}\langle {name} \rangle",
+            ),
+            smaller._is_augmented and not smaller.augmentation(cycle),
+        )
+
+    def gens(self) -> tuple[DGAlgebraElement]:
+        """
+        Return the generator that was adjoined.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: DGAlgebra(ZZ).adjoin(2, names="u").gens()
+            (u,)
+        """
+        return (self._element({(self._smaller._algebra.unit,) * 2: 1}),)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return self._smaller.has_coerce_map_from(other) or super()._coerce_map_from_(other)

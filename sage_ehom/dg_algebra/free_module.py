@@ -1,0 +1,112 @@
+"""Dg-modules that are free as graded modules."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ..chains._complexes import Cell
+from ..groups._input import read_integer
+from ._construction import construction
+from ._modules import FreeModule
+from ._styles import Style, Text, drawn, factor_text
+from .algebra import DGAlgebra_class
+from .complex import LazyChainComplex_class
+from .element import LazyChain
+from .module import DGModule
+
+
+class FreeDGModule(DGModule):
+    """
+    A dg-module with a basis over `R`; see :meth:`~sage_ehom.dg_algebra.algebra.DGAlgebra_class.free_module`.
+
+    The label of a cell is the pair of those of a cell of `R` and of a generator.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(2))
+        sage: M = R.free_module({1: [[t - 1]]}); M
+        Free module of ranks [1, 1] over Group ring of Cyclic group of order 2 as a permutation group
+        sage: M.basis(1)
+        (e[1,0], t*e[1,0])
+
+    TESTS::
+
+        sage: TestSuite(M).run()
+    """
+
+    def __init__(
+        self,
+        algebra: DGAlgebra_class,
+        module: FreeModule,
+        generators: Style,
+        name: tuple[str, str],
+        text: Text | None = None,
+    ) -> None:
+        self._generator_style = generators
+        scalars = algebra._style
+
+        def fitting(r: Cell, x: Cell) -> Cell | None:
+            return (r, x) if module.algebra.source(r) == module.generator_object(x) else None
+
+        def samples() -> list[Cell]:
+            multiples = drawn(
+                lambda rng: fitting(rng.choice(scalars.samples), rng.choice(generators.samples)), generators.samples
+            )
+            return [*map(module.cell, generators.samples), *multiples]
+
+        def cell(label: Any) -> Cell:
+            is_pair = isinstance(label, tuple) and len(label) == 2
+            if not (is_pair and (pair := fitting(scalars.cell(label[0]), generators.cell(label[1])))):
+                raise ValueError(f"{label!r} is not a cell of {self}")
+            return pair
+
+        style = Style(
+            text or (lambda c, tex: _multiple_text(scalars.text(c[0], tex), generators.text(c[1], tex), tex)),
+            samples,
+            None
+            if scalars.dimension is None or generators.dimension is None
+            else scalars.dimension + generators.dimension,
+            label=lambda c: (scalars.label(c[0]), generators.label(c[1])),
+            cell=cell,
+        )
+        super().__init__(algebra, module, style, name)
+
+    def gens(self, degree: Any) -> tuple[LazyChain, ...]:
+        """
+        Return the generators over `R` of one degree.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<g, h> = DGAlgebra(SymmetricGroup(3))
+            sage: R.free_module({1: [[g - 1, h - 1]]}).gens(1)
+            (e[1,0], e[1,1])
+        """
+        generators = self._module.generators.basis(read_integer(degree, "the degree"))
+        return tuple(self._element({self._module.cell(x): 1}) for x in generators)
+
+    @construction
+    def quotient(self) -> LazyChainComplex_class:
+        r"""
+        Return `M/G`, or for any augmented dga `\ZZ \otimes_R M`. Called on a chain of `M`, it gives its image.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(2))
+            sage: M = R.free_module({1: [[t - 1]], 2: [[t + 1]]})
+            sage: M.quotient().homology()
+            {0: Z, 1: C2, 2: 0}
+            sage: M.quotient()(sum(M.basis(2)))
+            2*e[2,0]
+        """
+        self._ring._require_augmentation()
+        style = replace(self._generator_style, build=lambda x: self._module.divide(self(x)._chain))
+        name = f"Quotient of {self}", rf"\ZZ \otimes_{{{self._ring._latex_()}}} {self._latex_()}"
+        return LazyChainComplex_class(self._module.quotient(), style, name)
+
+
+def _multiple_text(scalar: str, generator: str, is_latex: bool) -> str:
+    return generator if scalar == "1" else factor_text(scalar) + (" " if is_latex else "*") + generator

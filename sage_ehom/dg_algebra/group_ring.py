@@ -1,0 +1,167 @@
+"""The integral group ring of a finite group, as a dga in degree 0."""
+
+from __future__ import annotations
+
+import operator
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from sage.categories.homset import Hom
+from sage.categories.morphism import SetMorphism
+from sage.categories.rings import Rings
+from sage.libs.gap.element import GapElement
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import parent
+
+from ..chains._complexes import Cell, Chain, Complex
+from ..groups._sage_groups import SageGroup, one_line
+from ..groups._table import GroupRing
+from ..linear_algebra._sparse import collect
+from ._categories import Category
+from ._construction import construction
+from ._modules import FreeModule
+from ._parent import read_chain
+from ._styles import Style, label_text, listed_cells, numbered_text, product_text
+from .algebra import DGAlgebra_class, DGAlgebraElement, read_names
+
+
+class GroupRing_class(DGAlgebra_class):
+    r"""
+    The dga `\ZZ G`. The group coerces into it, and it and Sage's group algebra coerce into each other.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: G = CyclicPermutationGroup(3)
+        sage: R.<t> = DGAlgebra(G); R
+        Group ring of Cyclic group of order 3 as a permutation group
+        sage: A = G.algebra(ZZ)
+        sage: t + A(G.gen()) + G.gen()
+        3*t
+        sage: A.coerce(2 * t)
+        2*(1,2,3)
+
+    TESTS::
+
+        sage: TestSuite(R).run()
+    """
+
+    def __init__(self, group: Any, names: Any) -> None:
+        self._group = SageGroup(group)
+        self._table = self._group.finite.table
+        self._points = len(self._table.elements[0])
+        self._generators = [self._number(g) for g in self._group.generators]
+        self._generator_names = None if names is None else read_names(names, len(self._generators))
+        algebra = Category.of(GroupRing(self._table))
+        style = Style(
+            self._text, lambda: range(self._table.order), 0, self._convert, lambda g: self._spelled[g][0], self._number
+        )
+        name = f"Group ring of {self._group if self._table.order > 1 else 'the trivial group'}"
+        super().__init__(algebra, style, (name, rf"\ZZ[{latex(group)}]"), is_augmented=True)
+        self._sage_algebra = _sage_algebra(group)
+        if self._sage_algebra is not None:
+            self.register_embedding(SetMorphism(Hom(self, self._sage_algebra, Rings()), _to_sage))
+
+    def group(self) -> Any:
+        """
+        Return the group.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: DGAlgebra(QuaternionGroup()).group().order()
+            8
+        """
+        return self._group.parent
+
+    def gens(self) -> tuple[DGAlgebraElement, ...]:
+        """
+        Return the generators of the group, in this ring.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: DGAlgebra(SymmetricGroup(3)).gens()
+            ((1,2,3), (1,2))
+        """
+        return tuple(self._element({g: 1}) for g in self._generators)
+
+    @construction
+    def resolution(self) -> Any:
+        r"""
+        Return a small free resolution of `\ZZ`: an infinite free module.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: DGAlgebra(SymmetricGroup(3)).resolution().quotient().homology(range(4))
+            {0: Z, 1: C2, 2: 0, 3: C6}
+        """
+        from .free_module import FreeDGModule
+
+        resolution = self._group.finite.resolution()
+        generators = Complex(resolution.degree, lambda x: {}, resolution.generators)
+        style = Style(numbered_text, lambda: listed_cells(generators, 3 if self._table.order > 1 else 0))
+        module = FreeModule(self._algebra, generators, resolution.boundary)
+        return FreeDGModule(self, module, style, (f"Free resolution over {self}", "P"))
+
+    def _number(self, g: Any) -> int:
+        images = self._group.permutation(g).ListPerm(self._points)
+        return self._table.numbers[tuple(int(image) - 1 for image in images)]
+
+    @cached_property
+    def _spelled(self) -> dict[Cell, tuple[Any, tuple[int, ...]]]:
+        """The user's element for each number, with a shortest word for it in the user's generators."""
+        group, multiply = self.group(), self._group.multiply
+        one = (
+            group.One() if isinstance(group, GapElement) else group.one() if multiply is operator.mul else group.zero()
+        )
+        spelled: dict[Cell, tuple[Any, tuple[int, ...]]] = {0: (one, ())}
+        reached = [0]
+        for g in reached:
+            for index, (h, generator) in enumerate(zip(self._generators, self._group.generators)):
+                if (product := self._table.product(g, h)) not in spelled:
+                    spelled[product] = multiply(spelled[g][0], generator), (*spelled[g][1], index)
+                    reached.append(product)
+        return spelled
+
+    def _text(self, g: Cell, tex: bool) -> str:
+        element, word = self._spelled[g]
+        if self._generator_names is None:
+            return "1" if not g else label_text(element, True) if tex else one_line(element)
+        runs = [(self._generator_names[index], len(list(run))) for index, run in groupby(word)]
+        power = "{}^{{{}}}" if tex else "{}^{}"
+        return product_text((name if count == 1 else power.format(name, count) for name, count in runs), tex)
+
+    def _convert(self, x: Any) -> Chain:
+        if (
+            self._sage_algebra is not None
+            and self._sage_algebra.has_coerce_map_from(parent(x))
+            and hasattr(x, "monomial_coefficients")
+        ):
+            return read_chain(self._complex, self._style, x.monomial_coefficients())
+        return collect([(self._number(x), 1)])
+
+    def _generating_cells(self) -> list[Cell]:
+        return list(self._table.generators)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        group = self.group()
+        if other is self._sage_algebra and other is not None:
+            return True
+        is_multiplicative = self._group.multiply is operator.mul and not isinstance(group, GapElement)
+        return (is_multiplicative and group.has_coerce_map_from(other)) or super()._coerce_map_from_(other)
+
+
+def _sage_algebra(group: Any) -> Any:
+    try:
+        return None if isinstance(group, GapElement) else group.algebra(ZZ)
+    except ImportError:
+        # A modular Sage may lack the algebra of a symmetric group.
+        return None
+
+
+def _to_sage(r: DGAlgebraElement) -> Any:
+    return r.parent()._sage_algebra.sum_of_terms(r.monomial_coefficients().items())

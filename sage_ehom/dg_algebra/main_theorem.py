@@ -1,0 +1,124 @@
+"""The main theorem: from a strong equivalence of a free complex, an equivariant one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..chains._complexes import Cell
+from ._bar import Bar
+from ._construction import construction
+from ._input import read_option, require
+from ._main_theorem import main_theorem
+from ._modules import FreeModule
+from ._styles import Style, drawn, listed_cells, numbered_text, tensor_text
+from .bar import BarConstruction
+from .equivalence import StrongEquivalence_class, read_equivalence
+from .free_module import FreeDGModule
+from .group_ring import GroupRing_class
+from .module import DGModule, module_on
+from .reduction import Reduction_class
+from .transfer import check_reduction_objects, top_objects
+
+
+@construction
+def equivariant_equivalence(
+    module: Any, equivalence: Any = None, resolution: str = "bar", objects: Any = None
+) -> StrongEquivalence_class:
+    r"""
+    Return an `R`-linear strong equivalence `M \Leftrightarrow N'`, given an additive one `M \Leftrightarrow N`.
+
+    `N'` is a free dg-module. It is locally finite if `N` and `R` are, and
+    ``target().quotient()`` of the result is `N'/G`, which has the homology of `M/G`.
+
+    INPUT:
+
+    - ``module`` -- a dg-module `M` that is free or projective as a graded module
+    - ``equivalence`` -- a strong equivalence or a reduction from `M` to `N`; by default its minimal reduction
+    - ``resolution`` -- what resolves the action:
+
+      - ``"bar"``: `N' = BN`, as in the paper, of rank `\sum_m |G|^m \operatorname{rk} N_{n-m}`
+      - ``"normalized bar"``: the same with `|G| - 1` for `|G|`
+      - ``"small"``: over a group ring, its small resolution `P`, with `\operatorname{rk} P_m` for `|G|^m`
+
+    - ``objects`` -- over a category, as in :meth:`~sage_ehom.dg_algebra.reduction.Reduction_class.easy_transfer`
+
+    EXAMPLES:
+
+    The lens space `L(5, 2)`, from a complex `N` with one cell in each of the degrees 0 and 3::
+
+        sage: from sage_ehom import DGAlgebra, equivariant_equivalence
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(5))
+        sage: M = R.free_module({1: [[t - 1]], 2: [[sum(R.basis(0))]], 3: [[t^2 - 1]]})
+        sage: E = equivariant_equivalence(M, resolution="small")
+        sage: E.target().quotient().homology(range(6))
+        {0: Z, 1: C5, 2: 0, 3: Z, 4: 0, 5: 0}
+
+    All six maps evaluate, and are equivariant::
+
+        sage: f = E.right().projection() * E.left().inclusion()
+        sage: x = M.gens(2)[0]
+        sage: f(t * x) == t * f(x) != 0
+        True
+
+    A module that is not free is refused::
+
+        sage: from sage_ehom import LazyChainComplex
+        sage: equivariant_equivalence(R.module(LazyChainComplex({1: [[2]]}), lambda g, x: {x: 1}))
+        Traceback (most recent call last):
+        ...
+        ValueError: the module is not free: t fixes the cell e[0,0]
+    """
+    ring = require(module, DGModule, "the module", "a dg-module")._ring
+    is_small = read_option(resolution, "the resolution", "bar", "normalized bar", "small") == "small"
+    if is_small and not isinstance(ring, GroupRing_class):
+        raise ValueError(f"a small resolution needs a group ring, not {ring}")
+    projective = module._require_projective()
+    given = read_equivalence(module.minimal_reduction() if equivalence is None else equivalence, "the equivalence")
+    if given.source()._plain() is not module._plain():
+        raise ValueError(f"the equivalence must start at the module, not at another complex: {given.source()}")
+
+    left, right = given.left(), given.right()
+    is_reduction = left._reduction.projection.is_identity
+    result = main_theorem(
+        projective,
+        given._equivalence,
+        resolution == "normalized bar",
+        ring._group.finite.resolution() if is_small else None,
+        None if is_reduction else top_objects(left, module, objects),
+    )
+    if isinstance(result.top, Bar) and isinstance(result.small, Bar):
+        check_reduction_objects(left, result.top.module, projective)
+        check_reduction_objects(right, result.top.module, result.small.module)
+        middle = module if is_reduction else module_on(ring, result.top.module, left.top()._plain())
+        top: FreeDGModule = BarConstruction(middle, result.top)
+        small: FreeDGModule = BarConstruction(module_on(ring, result.small.module, right.bottom()), result.small)
+    else:
+        top, small = _product(ring, result.top, left.top()), _product(ring, result.small, right.bottom())
+    return StrongEquivalence_class(
+        Reduction_class(top, module, result.equivalence.left, is_linear=True),
+        Reduction_class(top, small, result.equivalence.right, is_linear=True),
+    )
+
+
+def _product(ring: Any, product: FreeModule, factor: Any) -> FreeDGModule:
+    """Return the parent of a twisted product of the small resolution with ``factor``."""
+    inner = factor._style
+
+    def text(generator: Cell, tex: bool) -> str:
+        return f"({tensor_text(numbered_text(generator[0], tex), inner.text(generator[1], tex), tex)})"
+
+    def samples() -> list[Cell]:
+        generators = listed_cells(ring.resolution()._module.generators, 2)
+        return drawn(lambda rng: (rng.choice(generators), rng.choice(inner.samples)), inner.samples)
+
+    style = Style(
+        text,
+        samples,
+        label=lambda generator: (generator[0], inner.label(generator[1])),
+        cell=lambda label: (label[0], inner.cell(label[1])),
+    )
+    name = (
+        f"Twisted product of a free resolution with {factor._plain()} over {ring}",
+        rf"P \otimes_\tau {factor._latex_()}",
+    )
+    return FreeDGModule(ring, product, style, name)

@@ -1,0 +1,263 @@
+r"""Modules over `R_\infty`, and among them the dg-modules over `R`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from ..chains._complexes import Cell, Chain, Map
+from ..chains._words import Word
+from ._checks import check_action, check_coordinates
+from ._cobar import act
+from ._construction import construction
+from ._module_constructions import diagonal_module, suspended_module, tensor_module
+from ._modules import Module, StrictModule
+from ._projectivity import higman_coordinates, orbit_coordinates
+from ._styles import Style, spread
+from .algebra import DGAlgebra_class
+from .complex import LazyChainComplex_class
+from .group_ring import GroupRing_class
+from .morphism import GradedMap, graded_map
+
+
+def module_class(module: Module) -> type[RInfinityModule]:
+    """Return the class of the parent of a module of the core."""
+    return DGModule if isinstance(module, StrictModule) else RInfinityModule
+
+
+def module_on(algebra: DGAlgebra_class, module: Module, underlying: Any) -> Any:
+    """Return a module of the core as a structure on the parent ``underlying``."""
+    title = "Module" if isinstance(module, StrictModule) else "R-infinity module"
+    name = f"{title} on {underlying._plain()} over {algebra}", underlying._latex_()
+    return module_class(module)(algebra, module, underlying._style, name, underlying)
+
+
+class RInfinityModule(LazyChainComplex_class):
+    r"""
+    A complex on which `R_\infty` acts, by ``*`` from the left.
+
+    EXAMPLES:
+
+    `C_3` acts up to homotopy on the homology of a circle that it rotates::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3)); A = R.r_infinity()
+        sage: N = R.free_module({1: [[t - 1]]}).minimal_reduction().basic_transfer().bottom()
+        sage: point, = N.basis(0)
+        sage: A(t) * point == point
+        True
+        sage: (A.generator(t, t) + A.generator(t^2, t)) * point != 0
+        True
+
+    TESTS::
+
+        sage: TestSuite(N).run()
+    """
+
+    def __init__(
+        self, algebra: DGAlgebra_class, module: Module, style: Style, name: tuple[str, str], underlying: Any = None
+    ) -> None:
+        self._ring = algebra
+        self._module: Any = module
+        super().__init__(module.complex, style, name, underlying)
+
+    def algebra(self) -> DGAlgebra_class:
+        """
+        Return the dga `R`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R = DGAlgebra(SymmetricGroup(3))
+            sage: R.resolution().algebra() is R
+            True
+        """
+        return self._ring
+
+    def operation(self, *letters: Any) -> GradedMap:
+        r"""
+        Return the action of `(r_0, \ldots, r_m)`, for homogeneous elements of `R`, as a map.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(2))
+            sage: R.free_module({1: [[t - 1]]}).operation(2 + t).matrix(0)
+            [2 1]
+            [1 2]
+        """
+        if not letters:
+            raise TypeError("an operation has at least one letter")
+        return self._operation(tuple(map(self._ring, letters)))
+
+    @construction
+    def _operation(self, letters: tuple[Any, ...]) -> GradedMap:
+        return self._multilinear(self._module.operation, letters, self, -1)
+
+    def _multilinear(
+        self, value: Callable[[Word], Map], letters: Sequence[Any], codomain: Any, shift: int
+    ) -> GradedMap:
+        """Return the value on homogeneous elements of a function of words, whose degree is theirs plus ``shift``."""
+        degree = shift + sum(int(letter.degree()) + 1 for letter in letters)
+        total = Map.zero(self._complex, codomain._complex, degree)
+        for word, coefficient in self._ring._words(letters).items():
+            total += coefficient * value(word)
+        return graded_map(self, codomain, total)
+
+    def bar_construction(self, normalized: bool = False) -> Any:
+        r"""
+        Return the strictification `BM`, a free dg-module. For a dg-module it is `B(R, R, M)`.
+
+        If ``normalized``, it is the quotient by the cells with `r_i = 1` for some `i > 0`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<g, h> = DGAlgebra(SymmetricGroup(3))
+            sage: M = R.free_module({1: [[g - 1]]}); x = M.gens(0)[0]
+            sage: M.bar_construction()(g, h, x).differential()
+            -g ⊗ h*e[0,0] + g*h ⊗ e[0,0]
+        """
+        from .bar import bar_construction
+
+        return bar_construction(self, bool(normalized))
+
+    def r_infinity_map(
+        self, components: Any, codomain: Any = None, degree: Any = None, normalized: bool = False
+    ) -> Any:
+        r"""
+        Return an `R_\infty`-map out of this module, which need not be a chain map.
+
+        INPUT:
+
+        - ``components`` -- a function that sends basis elements `r_1, \ldots, r_\ell` of `R` to the map
+          `f_\ell|r_1|\cdots|r_\ell)`, or to 0; or a map `f_0`, if there is no other component
+        - ``codomain`` -- a module; by default that of `f_0`, or else this one
+        - ``degree`` -- by default that of `f_0`, or else 0
+        - ``normalized`` -- whether the components are zero when a letter is 1, so
+          that the map descends to the normalized bar constructions
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<g, h> = DGAlgebra(SymmetricGroup(3))
+            sage: M = R.free_module({1: [[g - 1]]})
+            sage: f = M.r_infinity_map(M.operation(g))
+            sage: f.differential().component(h) == M.operation(g * h - h * g)
+            True
+        """
+        from .r_infinity_map import map_of_components
+
+        return map_of_components(self, components, codomain, degree, bool(normalized))
+
+    @construction
+    def suspension(self) -> RInfinityModule:
+        r"""
+        Return `sM`, with `\rho \cdot sx = (-1)^{|\rho|} s(\rho x)`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<y> = DGAlgebra(ZZ).adjoin(2)
+            sage: M = R.free_module({1: [[3]]}); x = M.gens(0)[0]
+            sage: y * M.suspension()(x)
+            -s(y*e[0,0])
+        """
+        complex = super().suspension()
+        return module_on(self._ring, suspended_module(self._module, complex._complex), complex)
+
+    @construction
+    def tensor(self, other: Any) -> RInfinityModule:
+        r"""
+        Return the tensor product over `\ZZ`, with the action on the left factor.
+
+        If both factors are dg-modules over one group ring, the action is the diagonal one.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]}); x = M.gens(0)[0]
+            sage: t * M.tensor(M)(x, t * x)
+            t*e[0,0] ⊗ t^2*e[0,0]
+        """
+        complex, ring = super().tensor(other), self._ring
+        are_strict = isinstance(self, DGModule) and isinstance(other, DGModule)
+        if are_strict and other._ring is ring and isinstance(ring, GroupRing_class):
+            module = diagonal_module(self._module, other._module, complex._complex, ring._table)
+        else:
+            module = tensor_module(self._module, other._complex, complex._complex)
+        return module_on(ring, module, complex)
+
+    def _has_several_objects(self) -> bool:
+        return not self._module.algebra.has_one_object
+
+    @cached_property
+    def _r_infinity(self) -> Any:
+        return self._ring.r_infinity()
+
+    def _is_scalar_ring(self, other: Any) -> bool:
+        return self._r_infinity.has_coerce_map_from(other)
+
+    def _act(self, scalar: Any, chain: Chain) -> Chain:
+        return act(self._module, self._r_infinity(scalar)._chain, chain)
+
+    def _tested_words(self) -> list[Word]:
+        return [word for length in (1, 2, 3) for word in spread(self._ring._sample_words(length))]
+
+    def _check_action(self, words: list[Word], cells: list[Cell]) -> None:
+        check_action(self._module, words, cells, self._ring._style.text)
+
+    def _test_action(self, **options: Any) -> None:
+        r"""Check the Leibniz rule for the generators of `R_\infty`."""
+        self._check_action(self._tested_words(), self._tested_cells(self._tester(**options)))
+
+
+class DGModule(RInfinityModule):
+    r"""
+    A left dg-module over `R`. Both `R` and `R_\infty` act by ``*``, the longer generators by zero.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra, LazyChainComplex
+        sage: G = CyclicPermutationGroup(2)
+        sage: M = DGAlgebra(G).module(LazyChainComplex({1: [[2]]}), lambda g, x: {x: g.sign()})
+        sage: G.gen() * M.basis(1)[0]
+        -e[1,0]
+    """
+
+    def _is_scalar_ring(self, other: Any) -> bool:
+        return self._ring.has_coerce_map_from(other) or super()._is_scalar_ring(other)
+
+    def _require_projective(self) -> StrictModule:
+        """Return the module of the core, with coordinates, or raise the reason why it has none."""
+        module, ring, dimension = self._module, self._ring, self._style.dimension
+        if module.is_projective:
+            return module
+        if not isinstance(ring, GroupRing_class) or dimension is None:
+            raise ValueError(
+                "the module is not known to be free: only for a finite complex over a group ring "
+                "can that be decided, so give its coordinates"
+            )
+
+        def fixes(g: Cell, x: Cell) -> str:
+            return f"{ring._style.text(g, False)} fixes the cell {self._style.text(x, False)}"
+
+        coordinates, is_free = {}, True
+        for degree in range(dimension + 1):
+            cells = self._complex.basis(degree)
+            found = orbit_coordinates(module, ring._table, cells, fixes)
+            if found is None:
+                found, is_free = higman_coordinates(module, ring._table, cells), False
+            if found is None:
+                raise ValueError(f"the module is not free: in degree {degree} it is not even projective")
+            coordinates.update(found)
+        module.set_coordinates(coordinates.__getitem__, is_free)
+        return module
+
+    def _test_coordinates(self, **options: Any) -> None:
+        """Check that the coordinates, if there are any, are a linear section of the action."""
+        if self._module.is_projective:
+            cells = self._tested_cells(self._tester(**options))
+            check_coordinates(self._module, spread(self._ring._style.samples), cells)

@@ -1,0 +1,311 @@
+r"""Maps of `R_\infty`-modules that are linear up to coherent homotopies."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.structure.sage_object import SageObject
+
+from ..chains._complexes import Map
+from ..chains._reductions import check_vanishing
+from ..chains._words import Word
+from ..groups._input import read_integer
+from ._checks import check_objects
+from ._construction import Constructed, construction
+from ._homotopy_maps import HomotopyMap, hom_differential
+from ._input import require, require_functions
+from ._styles import spread
+from ._weak_reduction import AcyclicKernel
+from .module import RInfinityModule
+from .morphism import GradedMap, graded_map, require_map
+
+
+@construction
+def map_of_components(domain: Any, components: Any, codomain: Any, degree: Any, normalized: bool) -> RInfinityMap:
+    """Return the map with the user's components."""
+    is_bottom, ring = isinstance(components, GradedMap), domain._ring
+    if codomain is None:
+        codomain = components.codomain() if is_bottom else domain
+    if require(codomain, RInfinityModule, "the codomain", "a module")._ring is not ring:
+        raise ValueError("the domain and the codomain must be modules over the same dga")
+    degree = read_integer((components.degree() if is_bottom else 0) if degree is None else degree, "the degree")
+    if is_bottom:
+        bottom = require_map(components, "the component f_0", domain, codomain, degree)._map
+        check_objects(bottom, domain._module, codomain._module, domain._style.samples)
+        return RInfinityMap(domain, codomain, HomotopyMap.from_map(domain._module, codomain._module, bottom), True)
+    require_functions(components=components)
+
+    def component(word: Word) -> Map:
+        zero = f.zero(word)
+        if normalized and ring._algebra.is_degenerate(word):
+            return zero
+        value = components(*(ring._element({r: 1}) for r in word))
+        if isinstance(value, (int, Integer)) and not value:
+            return zero
+        return require_map(value, f"a component of length {len(word)}", domain, codomain, zero.degree)._map
+
+    f = HomotopyMap(domain._module, codomain._module, degree, component)
+    return RInfinityMap(domain, codomain, f, normalized)
+
+
+class RInfinityMap(Constructed, SageObject):
+    r"""
+    An `R_\infty`-map `f_*`, which is a map `BM \to BN` that its components determine.
+
+    Such maps add, and ``g * f`` is ``g`` after ``f``. To compare two, compare their components.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+        sage: M = R.free_module({1: [[t - 1]]})
+        sage: alpha, beta, eta = M.minimal_reduction().basic_transfer().r_infinity_maps()
+        sage: beta.component(t) == 0, beta.differential().component(t) == 0, (alpha * beta).component(t) == 0
+        (False, True, True)
+
+    TESTS::
+
+        sage: TestSuite(beta).run()
+    """
+
+    def __init__(self, domain: Any, codomain: Any, f: HomotopyMap, is_normalized: bool) -> None:
+        self._domain = domain
+        self._codomain = codomain
+        self._map = f
+        self._is_normalized = is_normalized
+
+    def domain(self) -> RInfinityModule:
+        """
+        Return `M`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: M = DGAlgebra(SymmetricGroup(3)).resolution()
+            sage: M.bar_construction().r_infinity_maps()[1].domain() is M
+            True
+        """
+        return self._end(False)
+
+    def codomain(self) -> RInfinityModule:
+        """
+        Return `N`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: M = DGAlgebra(SymmetricGroup(3)).resolution()
+            sage: M.bar_construction().r_infinity_maps()[0].codomain() is M
+            True
+        """
+        return self._end(True)
+
+    @construction
+    def _end(self, is_codomain: bool) -> RInfinityModule:
+        return self._codomain if is_codomain else self._domain
+
+    def degree(self) -> Any:
+        """
+        Return the degree.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: B = DGAlgebra(SymmetricGroup(3)).resolution().bar_construction()
+            sage: [f.degree() for f in B.r_infinity_maps()]
+            [0, 0, 1]
+        """
+        return ZZ(self._map.degree)
+
+    def component(self, *letters: Any) -> GradedMap:
+        r"""
+        Return `f_\ell|r_1|\cdots|r_\ell)` for homogeneous elements of `R`; without any, `f_0`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]})
+            sage: M.bar_construction().r_infinity_maps()[1].component(t + t^2)(M.gens(0)[0])
+            1|t ⊗ e[0,0] + 1|t^2 ⊗ e[0,0]
+        """
+        return self._component(tuple(map(self._domain._ring, letters)))
+
+    @construction
+    def _component(self, letters: tuple[Any, ...]) -> GradedMap:
+        return self.domain()._multilinear(self._map.component, letters, self.codomain(), self._map.degree)
+
+    @construction
+    def differential(self) -> RInfinityMap:
+        r"""
+        Return `[\partial, f]`, whose components are given by the paper's equation `(\triangle)`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]})
+            sage: M.r_infinity_map(M.identity()).differential().component(t) == 0
+            True
+        """
+        return self._parallel(self._map.differential())
+
+    @construction
+    def strictification(self, normalized: bool = False) -> GradedMap:
+        r"""
+        Return the `R`-linear map `BM \to BN`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]}); B = M.bar_construction()
+            sage: B.r_infinity_maps()[1].strictification()(B(t, t^2, M.gens(0)[0]))
+            t ⊗ (1|t^2 ⊗ e[0,0]) + t|t^2 ⊗ (1 ⊗ e[0,0])
+        """
+        source, target = self._bar_constructions(normalized)
+        return graded_map(source, target, self._map.strictification(source._module, target._module))
+
+    @construction
+    def deform(self, homotopy: GradedMap) -> RInfinityMap:
+        r"""
+        Return an `R_\infty`-map with the same differential, whose bottom is `f_0 + [\partial, h]`.
+
+        So whatever is homotopic to the bottom of an `R_\infty`-chain map extends to one.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]}); reduction = M.minimal_reduction()
+            sage: f = M.r_infinity_map(M.identity()).deform(-reduction.homotopy())
+            sage: f.component() == reduction.inclusion() * reduction.projection()
+            True
+            sage: f.differential().component(t) == 0
+            True
+        """
+        require_map(homotopy, "the homotopy", degree=self._map.degree + 1)
+        return self + self.domain().r_infinity_map(homotopy, self.codomain()).differential()
+
+    def primitive(self, cycle: Any, reduction: Any) -> Any:
+        r"""
+        Return a chain in the kernel of `f \colon BM \to BN` whose boundary is a given cycle of that kernel.
+
+        This must be a chain map whose bottom `f_0` is the projection of the additive ``reduction``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]}); x = M.gens(0)[0]
+            sage: transfer = M.minimal_reduction().basic_transfer()
+            sage: z = M.bar_construction()(t, t * x - x)
+            sage: transfer.r_infinity_maps()[0].primitive(z, transfer).differential() == z
+            True
+        """
+        from .bar import BarConstruction
+
+        parent = getattr(cycle, "parent", lambda: None)()
+        normalized = require(
+            parent, BarConstruction, "the parent of the cycle", "a bar construction"
+        )._module.words.normalized
+        kernel, z = self._kernel(reduction, normalized), self._bar_constructions(normalized)[0](cycle)
+        if z.differential() or kernel.projection(z._chain):
+            raise ValueError(f"{z} is not a cycle of the kernel")
+        return z._new(kernel.primitive(z._chain))
+
+    @construction
+    def reduction(self, reduction: Any, normalized: bool = False) -> Any:
+        r"""
+        Return an `R`-linear reduction `BM \Rightarrow BN` with this projection, by the weak-reduction lemma.
+
+        The conditions are those of :meth:`primitive`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(2))
+            sage: transfer = R.free_module({1: [[t - 1]]}).minimal_reduction().basic_transfer()
+            sage: TestSuite(transfer.r_infinity_maps()[0].reduction(transfer)).run()
+        """
+        from .reduction import Reduction_class
+
+        linear = self._kernel(reduction, normalized).reduction()
+        return Reduction_class(*self._bar_constructions(normalized), linear, is_linear=True)
+
+    def _kernel(self, reduction: Any, normalized: bool) -> AcyclicKernel:
+        from .reduction import require_reduction
+
+        alpha = require_reduction(reduction, "the reduction").projection()
+        require_map(alpha, "the projection of the reduction", self._domain, self._codomain, self._map.degree)
+        differential, cells = self._map.differential(), self._domain._style.samples
+        check_vanishing({"f_0 = the projection of the reduction": self._map.component(()) - alpha._map}, cells)
+        # Longer words cost too much here, and the induction on the length notices a failure on them.
+        for word in [(), *spread(self._domain._ring._sample_words(1), 6)]:
+            check_vanishing({"[d, f] = 0": differential.component(word)}, spread(cells))
+        top, bottom = self._bar_constructions(normalized)
+        return AcyclicKernel(self._map, reduction._reduction, top._module, bottom._module)
+
+    def _bar_constructions(self, normalized: bool) -> tuple[Any, Any]:
+        if normalized and not self._is_normalized:
+            raise ValueError("the map is not normalized: its components are not known to vanish when a letter is 1")
+        return self.domain().bar_construction(normalized), self.codomain().bar_construction(normalized)
+
+    def _parallel(self, f: HomotopyMap, is_normalized: bool = True) -> RInfinityMap:
+        return RInfinityMap(self.domain(), self.codomain(), f, self._is_normalized and is_normalized)
+
+    @construction
+    def _after(self, first: RInfinityMap) -> RInfinityMap:
+        if require(first, RInfinityMap, "the other factor", "an R-infinity map")._codomain is not self._domain:
+            raise ValueError("the maps do not compose: the codomain of the first is not the domain of the second")
+        is_normalized = self._is_normalized and first._is_normalized
+        return RInfinityMap(first.domain(), self.codomain(), self._map @ first._map, is_normalized)
+
+    @construction
+    def _plus(self, other: RInfinityMap) -> RInfinityMap:
+        require(other, RInfinityMap, "the other summand", "an R-infinity map")
+        if (other._domain, other._codomain, other.degree()) != (self._domain, self._codomain, self.degree()):
+            raise ValueError("maps with different domains, codomains or degrees cannot be added")
+        return self._parallel(self._map + other._map, other._is_normalized)
+
+    @construction
+    def _times(self, factor: int) -> RInfinityMap:
+        return self._parallel(factor * self._map)
+
+    def __mul__(self, first: RInfinityMap) -> RInfinityMap:
+        return self._after(first)
+
+    def __rmul__(self, factor: Any) -> RInfinityMap:
+        return self._times(read_integer(factor, "the factor of a map"))
+
+    def __add__(self, other: RInfinityMap) -> RInfinityMap:
+        return self._plus(other)
+
+    def __neg__(self) -> RInfinityMap:
+        return self._times(-1)
+
+    def __sub__(self, other: RInfinityMap) -> RInfinityMap:
+        return self + -other
+
+    def __eq__(self, other: object) -> bool:
+        if self is not other and (isinstance(other, RInfinityMap) or (isinstance(other, (int, Integer)) and not other)):
+            raise NotImplementedError("an R-infinity map has infinitely many components: compare them one by one")
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def _repr_(self) -> str:
+        return f"R-infinity map of degree {self.degree()}:\n  From: {self._domain}\n  To:   {self._codomain}"
+
+    def _latex_(self) -> str:
+        return rf"{self._domain._latex_()} \rightsquigarrow {self._codomain._latex_()}"
+
+    def _test_differential(self, **options: Any) -> None:
+        r"""Check that `(\triangle)` gives the differential of the map of bar constructions."""
+        f = self.strictification()
+        commutator = hom_differential(f._map, f.domain()._complex, f.codomain()._complex)
+        difference = commutator - self.differential().strictification()._map
+        check_vanishing({"(triangle)": difference}, spread(f.domain()._style.samples), [f._map])

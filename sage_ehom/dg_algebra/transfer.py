@@ -1,0 +1,149 @@
+r"""Reductions along which the structure of an `R_\infty`-module has been transferred."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from ..chains._complexes import Cell
+from ..groups._input import read_integer
+from ._checks import check_objects
+from ._construction import construction
+from ._homotopy_maps import HomotopyReduction
+from ._input import require, require_functions
+from ._module_input import read_objects
+from ._transfer import BasicTransfer, easy_transfer
+from .module import RInfinityModule, module_on
+from .morphism import GradedMap
+from .r_infinity_map import RInfinityMap
+from .reduction import Reduction_class
+
+
+def _structure(module: Any, complex: Any, end: str) -> RInfinityModule:
+    if require(module, RInfinityModule, f"the {end} of the reduction", "a module")._plain() is not complex._plain():
+        raise ValueError(f"the module must be a structure on the {end} of the reduction")
+    return module
+
+
+def top_objects(reduction: Reduction_class, bottom: RInfinityModule, objects: Any) -> Any:
+    """Return the function that gives the objects of the cells of the top, if there are several."""
+    top = reduction._top
+    if objects is None and isinstance(top, RInfinityModule) and top._ring is bottom._ring:
+        return top._module.object_of
+    return read_objects(bottom._ring, top._style, objects)
+
+
+def check_reduction_objects(reduction: Reduction_class, top: Any, bottom: Any) -> None:
+    """Check that a reduction keeps apart the objects of two modules of the core."""
+    maps, cells = reduction._reduction, reduction._top._style.samples
+    if not top.algebra.has_one_object:
+        check_objects(maps.projection, top, bottom, cells)
+        check_objects(maps.homotopy, top, top, cells)
+        check_objects(maps.inclusion, bottom, top, reduction._bottom._style.samples)
+
+
+def transfer_down(reduction: Reduction_class, module: Any) -> Transfer:
+    """Return the basic transfer."""
+    top = _structure(module, reduction._top, "top")
+    transfer = BasicTransfer(top._module, reduction._reduction)
+    check_reduction_objects(reduction, top._module, transfer.bottom)
+    return Transfer(top, module_on(top._ring, transfer.bottom, reduction.bottom()), reduction, transfer.maps, False)
+
+
+def transfer_up(reduction: Reduction_class, module: Any, augmentation: Any, objects: Any) -> Transfer:
+    """Return the easy transfer."""
+    bottom = _structure(module, reduction._bottom, "bottom")
+    ring, algebra = bottom._ring, bottom._ring._algebra
+
+    @cache
+    def epsilon(r: Cell) -> int:
+        if algebra.complex.degree(r) or algebra.source(r) != algebra.target(r):
+            return 0
+        return read_integer(augmentation(ring._element({r: 1})), "an augmentation")
+
+    if augmentation is not None:
+        require_functions(augmentation=augmentation)
+        if any(epsilon(identity) != 1 for identity in algebra.identities):
+            raise ValueError("the augmentation must send the unit to 1")
+    object_of = top_objects(reduction, bottom, objects)
+    top = easy_transfer(bottom._module, reduction._reduction, None if augmentation is None else epsilon, object_of)
+    check_reduction_objects(reduction, top, bottom._module)
+    maps = HomotopyReduction.from_reduction(top, bottom._module, reduction._reduction)
+    return Transfer(module_on(ring, top, reduction.top()._plain()), bottom, reduction, maps, True)
+
+
+class Transfer(Reduction_class):
+    r"""
+    A reduction `M \Rightarrow N` of `R_\infty`-modules, one of which has its structure from the other.
+
+    TESTS::
+
+        sage: from sage_ehom import DGAlgebra
+        sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+        sage: TestSuite(R.free_module({1: [[t - 1]]}).minimal_reduction().basic_transfer()).run()
+    """
+
+    def __init__(
+        self, top: Any, bottom: Any, reduction: Reduction_class, maps: HomotopyReduction, is_linear: bool
+    ) -> None:
+        super().__init__(top, bottom, reduction._reduction, is_linear)
+        self._maps = maps
+
+    def shuffles(self, *letters: Any) -> GradedMap:
+        r"""
+        Return the map `\operatorname{Sh}(r_0, \ldots, r_m)` on the top, for homogeneous elements of `R`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: M = R.free_module({1: [[t - 1]]}); transfer = M.minimal_reduction().basic_transfer()
+            sage: transfer.shuffles(t, t^2) == M.operation(t) * transfer.homotopy() * M.operation(t^2)
+            True
+        """
+        if not letters:
+            raise TypeError("a shuffle has at least one letter")
+        return self._shuffles(tuple(map(self._top._ring, letters)))
+
+    @construction
+    def _shuffles(self, letters: tuple[Any, ...]) -> GradedMap:
+        top = self.top()
+        return top._multilinear(BasicTransfer(top._module, self._reduction).shuffles, letters, top, -1)
+
+    def r_infinity_maps(self) -> tuple[RInfinityMap, ...]:
+        r"""
+        Return the `R_\infty`-maps `\alpha_*`, `\beta_*` and `\eta_*` that extend the three maps to a reduction.
+
+        The components of `\eta_*` are `\pm\eta \operatorname{Sh}(r_1, \ldots, r_\ell) \eta`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: transfer = R.free_module({1: [[t - 1]]}).minimal_reduction().basic_transfer()
+            sage: alpha, beta, eta = transfer.r_infinity_maps()
+            sage: (eta.differential() + beta * alpha).component(t) == 0
+            True
+        """
+        return tuple(map(self._r_infinity_map, range(3)))
+
+    @construction
+    def _r_infinity_map(self, index: int) -> RInfinityMap:
+        top, bottom = self.top(), self.bottom()
+        return RInfinityMap(*[(top, bottom), (bottom, top), (top, top)][index], self._maps[index], True)
+
+    @construction
+    def strictification(self, normalized: bool = False) -> Reduction_class:
+        r"""
+        Return the `R`-linear reduction `BM \Rightarrow BN`, with the maps of :meth:`r_infinity_maps`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import DGAlgebra
+            sage: R.<t> = DGAlgebra(CyclicPermutationGroup(3))
+            sage: transfer = R.free_module({1: [[t - 1]]}).minimal_reduction().basic_transfer()
+            sage: transfer.strictification().bottom().quotient().homology(range(4))
+            {0: Z, 1: Z, 2: 0, 3: 0}
+        """
+        top, bottom = self.top().bar_construction(normalized), self.bottom().bar_construction(normalized)
+        return Reduction_class(top, bottom, self._maps.strictification(top._module, bottom._module), is_linear=True)

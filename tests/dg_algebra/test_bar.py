@@ -1,5 +1,7 @@
 """The bar construction and the strictification."""
 
+from itertools import combinations
+
 import pytest
 from dg_algebra.examples import case, degrees, every_algebra, every_dga, random_chain, sign
 
@@ -94,3 +96,48 @@ def test_the_basis_over_a_category_has_only_words_that_compose(rng):
     B = c.M.bar_construction(normalized=True)
     for x in random_chain(B, 1, rng, 30).monomials():
         assert c.R.one() * x == x and B(x.monomial_coefficients()) == x
+
+
+def faces(c, kind, k):
+    """Return one of the paper's operators, on lists of triples of a sign, some letters and a chain."""
+
+    def on_term(r, x):
+        if kind == "tensor":
+            yield sign(len(r) - 1 + degrees(r)), r, x.differential()
+            yield from ((sign(i + degrees(r[:i])), [*r[:i], s.differential(), *r[i + 1 :]], x) for i, s in enumerate(r))
+        elif kind == "+":
+            yield sign(k - 1 + degrees(r[:k])), [*r[: k - 1], r[k - 1] * r[k], *r[k + 1 :]], x
+        else:
+            yield sign(k + degrees(r[:k])), r[:k], c.A.generator(*r[k:]) * x
+
+    return lambda terms: [(a * b, s, y) for a, r, x in terms if all(r) for b, s, y in on_term(r, x)]
+
+
+@every_dga
+def test_the_relations_in_the_proof_that_the_square_is_zero(name, rng):
+    c = case(name)
+    B, A, tensor = c.N.bar_construction(), c.A, faces(c, "tensor", None)
+
+    def total(*sums):
+        return sum((a * B(*s, y) for terms in sums for a, s, y in terms), B.zero())
+
+    for r in c.words(rng, [4], 3):
+        x = c.chain(c.N, rng)
+        z = [(1, r, x)]
+        assert not total(tensor(tensor(z)))
+        for k, n in combinations(range(1, 4), 2):
+            plus, minus = ({i: faces(c, kind, i) for i in range(1, 4)} for kind in "+-")
+            factor = sign(k + n + degrees(r[k:n]))
+            merged = A.generator(*r[k : n - 1], r[n - 1] * r[n], *r[n + 1 :])
+            assert not total(plus[k](plus[n](z)), plus[n - 1](plus[k](z)))
+            assert not total(tensor(plus[n](z)), plus[n](tensor(z)))
+            assert total(minus[k](minus[n](z))) == factor * B(*r[:k], A.generator(*r[k:n]) * (A.generator(*r[n:]) * x))
+            assert total(minus[k](plus[n](z))) == -factor * B(*r[:k], merged * x)
+            # The paper has the index n in both terms.
+            assert not total(minus[n - 1](plus[k](z)), plus[k](minus[n](z)))
+            s = r[k:]
+            inner = sum(
+                sign(i + degrees(s[:i])) * A.generator(*s[:i], t.differential(), *s[i + 1 :]) for i, t in enumerate(s)
+            )
+            algebraic = A.generator(*s).differential() - inner
+            assert total(minus[k](tensor(z)), tensor(minus[k](z))) == -B(*r[:k], algebraic * x)

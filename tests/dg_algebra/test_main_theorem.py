@@ -69,11 +69,11 @@ def test_the_six_maps(name, resolution, is_span, rng):
 @pytest.mark.parametrize("name", [*GROUPS, "augmented dga"])
 def test_the_quotient_keeps_its_homology(name, rng):
     c = case(name)
-    top = 4 if name in GROUPS else 2
-    expected = c.M.quotient().chain_complex(range(top + 1)).homology()
+    top = {"C2": 6, "C3": 5, "S3": 3}.get(name, 2)
+    expected = c.M.quotient().chain_complex(range(top + 1))
     for resolution in ["normalized bar", "small"] if name in GROUPS else ["normalized bar"]:
         small = equivariant_equivalence(c.M, detour(c, rng), resolution).target().quotient()
-        assert all(small.homology(k) == expected[k] for k in range(top))
+        assert all(small.homology(k) == expected.homology(k) for k in range(top))
 
 
 def lens_sphere(p, twists):

@@ -18,7 +18,8 @@ def random_r_infinity_map(source, target, degree, rng):
 def assert_same_components(c, f, g, rng, units=False):
     """Compare an R-infinity map with another or with 0. Return whether a higher component is non-zero."""
     words = [[], *c.words(rng, repeats=2, units=units)]
-    return any([c.assert_equal(f.component(*r), g.component(*r) if g else 0, rng) and bool(r) for r in words])
+    non_zero = [c.assert_equal(f.component(*r), g.component(*r) if g else 0, rng) for r in words]
+    return any(non_zero[1:])
 
 
 @every_dga
@@ -34,6 +35,13 @@ def test_definition_and_differential(name, d, rng):
         x, n = c.chain(M, rng), len(r)
         expected = sum(sign(d * (k + degrees(r[: k + 1]))) * BN(*r[: k + 1], f_(*r[k + 1 :])(x)) for k in range(n))
         assert F(BM(*r, x)) == expected
+
+        # The inductive formulas of the proof.
+        (s,), z = c.letters(1, rng), BM(*r, x)
+        bar_M, bar_N = (B.r_infinity_maps()[2].component() for B in (BM, BN))
+        rest = s * z - s * bar_M(z.differential()) - BM(s, BM.augmentation()(z))
+        assert (s * bar_M(z)).differential() == s.differential() * bar_M(z) + sign(s.degree()) * rest
+        assert F(s * bar_M(z)) == sign(d * s.degree()) * (sign(d) * s * bar_N(F(z)) + BN(s, f_(*r)(x)))
 
         # The equation (triangle), in which |r_1|...|r_n) has the differential of a tensor power of sR.
         inner = [
@@ -120,7 +128,8 @@ def test_the_transfer_extends_to_r_infinity_maps(name, rng):
             alpha.component(*r), sign(len(r) + degrees(r)) * transfer.projection() * Sh * transfer.homotopy(), rng
         )
         c.assert_equal(beta.component(*r), transfer.homotopy() * Sh * transfer.inclusion(), rng)
-    assert any(assert_same_components(c, alpha, alpha, rng) for _ in range(5))
+    for f in alpha, beta, eta:
+        assert any(f.component(*r)(c.chain(f.domain(), rng)) for r in c.words(rng, [1], 12))
     assert_same_components(c, alpha.differential(), 0, rng, units=True)
     assert_same_components(c, beta.differential(), 0, rng, units=True)
     assert_same_components(c, alpha * beta, c.N.r_infinity_map(c.N.identity()), rng)

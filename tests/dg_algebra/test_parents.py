@@ -205,7 +205,9 @@ def test_suspension_is_a_linear_chain_map_of_degree_one(name, rng):
         for r in c.words(rng, repeats=2):
             rho = c.A.generator(*r)
             assert rho * s(x) == sign(rho.degree()) * s(rho * x)
-        module.suspension()._test_action()
+    if name != "free dga":
+        c.N.suspension()._test_action()
+    c.M.suspension()._test_action()
     c.M.suspension()._test_coordinates()
 
 

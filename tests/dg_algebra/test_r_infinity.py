@@ -85,9 +85,25 @@ def test_each_stage_has_the_homology_of_the_group_ring(name, length):
     assert homology == {k: InvariantFactorGroup({} if k else {0: c.R.group().order()}) for k in range(length)}
 
 
+def contract(x):
+    return x._new(x.parent()._algebra.contraction(x._chain))
+
+
 def shorten(A, x):
     """Return the paper's p = 1 - [d, eta], with the contraction applied in every length."""
     return A._element(A._algebra.shorten(x._chain))
+
+
+@every_algebra
+def test_the_contraction_of_each_quotient_of_the_filtration(name, rng):
+    c = case(name)
+    for shape in [(2,), (3,), (1, 1), (1, 2), (2, 1), (1, 1, 1), (1, 2, 2), (2, 1, 1)] * 2:
+        (first, *rest), x = monomial(c, shape, rng)
+        expected = 0
+        if len(first) == 1 and rest:
+            rho = prod((c.A.generator(*word) for word in rest[1:]), start=c.A.one())
+            expected = sign(first[0].degree() + 1) * c.A.generator(*first, *rest[0]) * rho
+        assert contract(x) == expected and shorten(c.A, x).length() < x.length()
 
 
 def test_the_remark_on_the_projection_holds_if_the_other_cells_span_an_ideal(rng):
@@ -108,3 +124,12 @@ def test_the_remark_on_the_projection_fails_on_group_elements():
     c = case("C2")
     t, generator = c.R.gens()[0], c.A.generator
     assert shorten(c.A, generator(t, t) * generator(t) ** 2) == generator(t, t) != generator(t * t, t) * generator(t)
+
+
+def test_the_remark_on_the_projection_fails_if_the_contraction_is_zero_on_shorter_elements():
+    c = case("C3")
+    t, generator = c.R.gens()[0], c.A.generator
+    x = generator(t, t) * generator(t)
+    longest = x.differential() - generator(t * t) * generator(t)
+    assert not contract(x) and all(y.length() == 3 for y in longest.monomials())
+    assert x - contract(longest) == 0 != shorten(c.A, x) == generator(t * t, t)

@@ -1,0 +1,107 @@
+"""
+The reduction that a discrete vector field defines (Forman; Romero and Sergeraert).
+
+A field pairs some cells, the *sources*, each with a *target* in whose boundary
+it has coefficient 1 or -1. The other cells are *critical*.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from enum import Enum
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any, NamedTuple
+
+from ..linear_algebra._sparse import add_multiple
+from ._complexes import Cell, Chain, Complex, Map
+from ._reductions import Reduction
+
+
+class Source(NamedTuple):
+    """
+    The role of a source. Every other source in the boundary of ``target`` has a greater ``rank``.
+
+    A field must reach only finitely many ranks from each cell. Then every flow
+    ends, because the growth of the ranks is checked.
+    """
+
+    target: Cell
+    rank: Any
+
+
+class Role(Enum):
+    """The roles of the cells that are not sources."""
+
+    TARGET = "target"
+    CRITICAL = "critical"
+
+
+class VectorField:
+    """The field on an integral ``complex`` that gives each cell its ``role``."""
+
+    def __init__(self, complex: Complex, role: Callable[[Cell], Source | Role]) -> None:
+        self.complex = complex
+        self.role = role
+
+    def flow(self, chain: Chain) -> tuple[Chain, Chain]:
+        """Return the combination of targets whose boundary has the sources of ``chain``, and the critical rest."""
+        targets: Chain = {}
+        critical: Chain = {}
+        pending: Chain = {}
+        queue: list[tuple[Any, int, Cell, Cell]] = []
+        ticket = count()
+
+        def add(cell: Cell, coefficient: int, after: Any) -> None:
+            role = self.role(cell)
+            if role is Role.CRITICAL:
+                critical[cell] = critical.get(cell, 0) + coefficient
+            elif isinstance(role, Source):
+                if after is not None and not after < role.rank:
+                    raise ArithmeticError(f"the vector field is not admissible at the cell {cell!r}")
+                if cell not in pending:
+                    heappush(queue, (role.rank, next(ticket), cell, role.target))
+                pending[cell] = pending.get(cell, 0) + coefficient
+
+        for cell, coefficient in chain.items():
+            add(cell, coefficient, None)
+        while queue:
+            rank, _, source, target = heappop(queue)
+            if coefficient := pending.pop(source):
+                boundary = self.complex.differential.on_cell(target)
+                if boundary.get(source) not in (1, -1):
+                    raise ArithmeticError(f"the cell {source!r} is not a regular face of its target")
+                factor = targets[target] = coefficient * boundary[source]
+                for face, incidence in boundary.items():
+                    if face != source:
+                        add(face, -factor * incidence, rank)
+        return targets, {cell: coefficient for cell, coefficient in critical.items() if coefficient}
+
+    def homotopy(self, chain: Chain) -> Chain:
+        """Return the homotopy of the reduction on ``chain``."""
+        return self.flow(chain)[0]
+
+    def projection(self, chain: Chain) -> Chain:
+        """Return the projection of the reduction on ``chain``."""
+        return self.flow(chain)[1]
+
+    def critical_boundary(self, cell: Cell) -> Chain:
+        """Return the boundary of a critical cell in the small complex."""
+        return self.projection(self.complex.differential.on_cell(cell))
+
+    def _inclusion(self, chain: Chain) -> Chain:
+        total = dict(chain)
+        add_multiple(total, self.homotopy(self.complex.differential(chain)), -1)
+        return total
+
+    def reduction(self, critical_cells: Callable[[int], Iterable[Cell]]) -> Reduction:
+        """Return the reduction to the complex on the critical cells, which are given by degree."""
+        top = self.complex
+        bottom = Complex(top.degree, self.critical_boundary, critical_cells)
+        return Reduction(
+            top,
+            bottom,
+            Map(top, bottom, 0, self.projection),
+            Map(bottom, top, 0, self._inclusion),
+            Map(top, top, 1, self.homotopy),
+        )

@@ -1,5 +1,9 @@
 """Spaces with a group action, and the methods that users call."""
 
+from .classifying_space import ClassifyingSpace
+from .effective_space import EffectiveSpace
 from .eilenberg_maclane import EilenbergMacLaneSpace
+from .gspace import GSpace
+from .product_reduction import eilenberg_zilber
 
-__all__ = ["EilenbergMacLaneSpace"]
+__all__ = ["ClassifyingSpace", "EffectiveSpace", "EilenbergMacLaneSpace", "GSpace", "eilenberg_zilber"]

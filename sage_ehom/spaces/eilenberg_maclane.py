@@ -13,19 +13,33 @@ For `n = 1` the Borel construction classifies the semidirect product, here the i
 
 from __future__ import annotations
 
+from functools import cached_property, partial
+from operator import mul
 from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
+from ..chains._complexes import point
+from ..dg_algebra._construction import construction
 from ..groups._abelian_groups import trivial_module
 from ..groups._finite_group import FiniteGroup
 from ..groups._input import read_integer
+from ..groups._module import Matrix, MatrixModule
+from ..groups._presentations import small_presentation
+from ..groups._sage_groups import SageGroup
 from ..groups.gmodule import GModule
 from ..linear_algebra._printing import summands_text
 from ..models._automatic_route import AutomaticRoute
+from ..models._eilenberg_maclane import eilenberg_maclane_model
 from ..models._perturbation_route import PerturbationRoute
+from ._notation import bar_text, require_list, require_pair
+from ._simplicial.effective_homology import effective_homology
+from ._simplicial.groups import SimplicialGroup, abelian_group, eilenberg_maclane
+from ._simplicial.sets import Motion, Simplex
+from ._strict import StrictComplex
 from .equivariant_space import EquivariantSpace, Route
+from .simplex import AdditiveSimplex, SpaceSimplex
 
 
 class EilenbergMacLaneSpace(EquivariantSpace):
@@ -38,6 +52,11 @@ class EilenbergMacLaneSpace(EquivariantSpace):
       or a finitely generated abelian group of Sage, on which the trivial group then acts
     - ``n`` -- a non-negative integer, which can be 0 only if `\pi` is finite
 
+    It is the simplicial abelian group `\bar W^n \pi`. A simplex of dimension `q` is
+    given, for `n = 1`, by a list of `q` elements of `\pi`; for larger `n`, by a list of
+    simplices of `K(\pi, n - 1)` of dimensions `q - 1, \dots, 0`; and for `n = 0`, by the
+    pair of `q` and an element.
+
     EXAMPLES::
 
         sage: from sage_ehom import EilenbergMacLaneSpace, GModule
@@ -47,6 +66,15 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         {0: Z, 1: C2, 2: 0, 3: C6, 4: C2}
         sage: EilenbergMacLaneSpace(Zmod(2^70), 2).homology(4).invariants() == (2^71,)
         True
+
+    Simplices have faces, sums and the action::
+
+        sage: x = K([[(1, 0), (0, 1)], [(1, 1)], []])
+        sage: x.face(1)
+        [[(1,0)]|[]]
+        sage: g = K.group()([[0, 1], [1, 0]])
+        sage: x + g * x
+        [[(1,1)|(1,1)]|[(0,0)]|[]]
 
     The zero module gives the homology of the group::
 
@@ -62,8 +90,9 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         ValueError: n = 0 needs a finite module: ...
     """
 
+    Element = AdditiveSimplex
+
     def __init__(self, pi: Any, n: Any) -> None:
-        super().__init__()
         self._pi = pi if isinstance(pi, GModule) else trivial_module(pi)
         self._n = read_integer(n, "n")
         if self._n < 0:
@@ -73,6 +102,7 @@ class EilenbergMacLaneSpace(EquivariantSpace):
                 "n = 0 needs a finite module: an infinite one is a discrete space with infinitely "
                 "many orbits, whose homology is not finitely generated"
             )
+        super().__init__(self._pi._group)
 
     def module(self) -> GModule:
         r"""
@@ -98,17 +128,84 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         """
         return ZZ(self._n)
 
-    def group(self) -> Any:
+    def zero(self, dimension: Any) -> SpaceSimplex:
         """
-        Return the group that acts.
+        Return the zero of the group of simplices of one dimension.
 
         EXAMPLES::
 
             sage: from sage_ehom import EilenbergMacLaneSpace
-            sage: EilenbergMacLaneSpace(ZZ, 3).group().order()
-            1
+            sage: EilenbergMacLaneSpace(ZZ, 2).zero(3)
+            [[0|0]|[0]|[]]
         """
-        return self._pi.group()
+        return self._simplex(self._simplices.zero(read_integer(dimension, "the dimension", least=0)))
+
+    @cached_property
+    def _simplices(self) -> SimplicialGroup:
+        return eilenberg_maclane(self._pi._module.invariants, self._n)
+
+    @construction
+    def _effective_homology(self) -> Any:
+        chains = self.chains()
+        return chains._reduced(effective_homology(chains._simplices, self._pi._module.invariants))
+
+    def _find_motion(self, g: Any) -> Motion:
+        return self._linear_motion(self._pi._module.matrix(self._group.permutation(g)))
+
+    def _linear_motion(self, matrix: Matrix) -> Motion:
+        """Return the map on simplices of an endomorphism of the abelian group."""
+        rows, group = [list(map(int, row)) for row in matrix], abelian_group(self._pi._module.invariants)
+        return self._simplices.entrywise(lambda a: group.multiply(group.identity, [sum(map(mul, r, a)) for r in rows]))
+
+    def _read(self, coordinates: Any) -> Simplex:
+        if self._n:
+            return self._read_level(coordinates, self._n)
+        dimension, element = require_pair(coordinates, "a simplex is a pair of a dimension and an element")
+        return read_integer(dimension, "the dimension", least=0), self._read_level(element, 0)
+
+    def _read_level(self, given: Any, n: int) -> Any:
+        if n == 0:
+            return tuple(map(int, self._pi(given).vector()))
+        if isinstance(given, SpaceSimplex) and given.parent() == EilenbergMacLaneSpace(self._pi, n):
+            return given._cell
+        entries = tuple(self._read_level(entry, n - 1) for entry in require_list(given, "a simplex is a list"))
+        if n > 1 and list(map(len, reversed(entries))) != list(range(len(entries))):
+            raise ValueError(
+                f"the entries of {given!r} must have dimensions that fall by one to 0, not {list(map(len, entries))}"
+            )
+        return entries
+
+    def _write(self, x: Simplex) -> Any:
+        def write(y: Any, n: int) -> Any:
+            return [write(entry, n - 1) for entry in y] if n else self._pi(y)
+
+        return write(x, self._n) if self._n else (ZZ(x[0]), self._pi(x[1]))
+
+    def _text(self, x: Simplex, is_latex: bool) -> str:
+        def text(n: int, y: Any, is_latex: bool) -> str:
+            if n:
+                return bar_text(y, partial(text, n - 1), is_latex)
+            return str(y[0]) if len(y) == 1 else f"({','.join(map(str, y))})"
+
+        if self._n:
+            return text(self._n, x, is_latex)
+        degeneracies = (f"s_{{{i}}} " if is_latex else f"s_{i} " for i in reversed(range(x[0])))
+        return "".join(degeneracies) + text(0, x[1], is_latex)
+
+    def _sampled_dimensions(self) -> list[int]:
+        return [0, self._n, self._n + 1]
+
+    def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
+        own = self._pi._module
+        is_trivial = own.is_trivial or group.finite.order == 1
+        matrices = [own.identity if is_trivial else own.matrix(self._group.permutation(g)) for g in group.generators]
+        module = MatrixModule(group.finite, own.invariants, matrices).without_ones()
+        if degree < self._n or not module.size:
+            return StrictComplex.trivial(point())
+        if self._n == 0:
+            return self._real_complex(group)
+        model = eilenberg_maclane_model(small_presentation(module), self._n, degree)
+        return StrictComplex(model.action, model.reduction)
 
     def _route(self, algorithm: str, equivariant: bool) -> Route:
         module = self._pi._module

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 from sage.categories.fields import Fields
@@ -12,11 +12,17 @@ from sage.modules.free_module import VectorSpace
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
-from sage.structure.sage_object import SageObject
 
+from ..chains._homology import Homology
+from ..dg_algebra._construction import construction
+from ..groups._borel import borel_reduction
 from ..groups._input import read_integer
+from ..groups._sage_groups import SageGroup
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_group import InvariantFactorGroup
+from ._elements import trivial_group
+from ._strict import StrictComplex
+from .simplicial_space import SimplicialSpace
 
 # The integral homology in each non-negative degree.
 Route = Callable[[int], Summands]
@@ -25,7 +31,7 @@ Route = Callable[[int], Summands]
 _SAGE_ALGORITHMS = ("pari", "dhsw", "no_chomp")
 
 
-class EquivariantSpace(SageObject):
+class EquivariantSpace(SimplicialSpace):
     r"""
     A space `X` on which a finite group `G` acts.
 
@@ -41,14 +47,103 @@ class EquivariantSpace(SageObject):
         True
     """
 
-    _algorithms: tuple[str, ...] = ("auto", "perturbation")
+    _algorithms: tuple[str, ...] = ("auto", "perturbation", "bar")
+    # Above this degree the space has no homology, if that is known.
+    _dimension: int | None = None
 
-    def __init__(self) -> None:
+    def __init__(self, group: SageGroup) -> None:
+        super().__init__(group)
         self._routes: dict[tuple[str, bool], Route] = {}
 
-    def _route(self, algorithm: str, equivariant: bool) -> Route:
-        """Return the integral homology of the Borel construction, or of the space itself."""
+    def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
+        """Return a small model that is exact through ``degree``, over a group as in :meth:`_table_motion`."""
         raise NotImplementedError
+
+    def _route(self, algorithm: str, equivariant: bool) -> Route:
+        """Return the integral homology of the Borel construction, or of the space itself, by the fast route."""
+        group = self._group if equivariant else trivial_group()
+
+        @lru_cache(maxsize=1)
+        def homology(model: StrictComplex) -> Homology:
+            return Homology(borel_reduction(group.finite, model.action, model.reduction).bottom)
+
+        return lambda degree: homology(self._strict_complex(group, degree))(degree)
+
+    def _real_complex(self, group: SageGroup) -> StrictComplex:
+        """Return the strict complex of the real simplices, for a space that has no smaller one."""
+        equivalence = self.effective_homology()._equivalence
+        return StrictComplex.of_simplices(self.chains()._simplices, equivalence, self._table_motion(group))
+
+    def _require_degree(self, degree: int) -> None:
+        """Check what the user has claimed about the space, as far as its homology in ``degree`` depends on it."""
+
+    def _bar_route(self, equivariant: bool) -> Route:
+        """Return the same homology by the paper's construction, from the real simplices."""
+        if equivariant:
+            small = self.equivariant_effective_homology("normalized bar").target().quotient()
+        else:
+            small = self.effective_homology().target()
+        homology = Homology(small._complex)
+
+        def route(degree: int) -> Summands:
+            self._require_degree(degree)
+            return homology(degree)
+
+        return route
+
+    @construction
+    def equivariant_effective_homology(self, resolution: str = "bar") -> Any:
+        r"""
+        Return a `\ZZ G`-linear strong equivalence of `C(WG \times X)` with a locally finite free complex.
+
+        This is the paper's corollary: Eilenberg-Zilber and :meth:`effective_homology` give
+        an equivalence with `C(WG) \otimes D`, and the main theorem makes it linear. The
+        ``resolution`` is that of :func:`~sage_ehom.dg_algebra.main_theorem.equivariant_equivalence`.
+
+        The source turns a simplex of `WG` and one of `X` into a chain.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace, GModule
+            sage: G = SymmetricGroup(2)
+            sage: K = EilenbergMacLaneSpace(GModule.sign(G), 1)
+            sage: equivalence = K.equivariant_effective_homology()
+            sage: equivalence.target().quotient().homology(range(4))
+            {0: Z, 1: C2 x C2, 2: 0, 3: C2 x C2}
+            sage: g = G.gen()
+            sage: x = equivalence.source()([g, g], K([3])); x
+            ((1,2)[(1,2)], [3])
+            sage: g * x
+            (()[(1,2)], [-3])
+            sage: f = equivalence.right().projection() * equivalence.left().inclusion()
+            sage: f(g * x) == g * f(x) != 0
+            True
+        """
+        from ._corollary import borel_equivalence  # It needs subclasses of this one.
+
+        return borel_equivalence(self, resolution)
+
+    def product(self, *others: EquivariantSpace) -> EquivariantSpace:
+        """
+        Return the product with other spaces, on which the group acts diagonally.
+
+        The groups must be the same, except that a factor may have the trivial
+        group. A simplex is a pair, nested to the left if there are more factors.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace, GModule, GSpace
+            sage: G = SymmetricGroup(3)
+            sage: circle = GSpace(SimplicialComplex([[1, 2], [2, 3], [1, 3]]), G)
+            sage: X = circle.product(EilenbergMacLaneSpace(GModule.sign(G), 2))
+            sage: X.homology(range(5))
+            {0: 0, 1: Z, 2: Z, 3: Z, 4: Z}
+            sage: X([(1, 2, 1), [[4], []]]).face(0)
+            ((2, 1), [[]])
+        """
+        from .product_space import ProductSpace  # It is a subclass of this one.
+
+        return reduce(ProductSpace, others, self)
 
     def equivariant_homology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto") -> Any:
         r"""
@@ -58,7 +153,9 @@ class EquivariantSpace(SageObject):
 
         - ``dim`` -- a degree, or an iterable of degrees
         - ``base_ring`` -- ``ZZ``, a field, or ``Zmod(m)``
-        - ``algorithm`` -- ``"perturbation"`` for the general engine, or ``"auto"``
+        - ``algorithm`` -- ``"perturbation"`` for the general engine, ``"auto"`` for that
+          after any theorem that saves work, or ``"bar"`` for the slow construction of
+          :meth:`equivariant_effective_homology`
 
         OUTPUT: a vector space over a field, and otherwise an abelian group in
         invariant-factor form; for several degrees, a dict of them
@@ -74,6 +171,8 @@ class EquivariantSpace(SageObject):
             {0: Z, 1: C2, 2: C2, 3: C2 x C2}
             sage: K.equivariant_homology(4, Zmod(4))
             C2 x C2 x C2 x C4
+            sage: K.equivariant_homology(4, algorithm="bar")
+            C2 x C8
         """
         return self._groups(dim, base_ring, algorithm, equivariant=True, cohomology=False, reduced=False)
 
@@ -155,7 +254,9 @@ class EquivariantSpace(SageObject):
 
     def _all_degrees(self) -> Iterable[int]:
         """Return the degrees in which the space can have homology."""
-        raise ValueError("the space is infinite-dimensional, so give a degree or a range of degrees")
+        if self._dimension is None:
+            raise ValueError("the space is infinite-dimensional, so give a degree or a range of degrees")
+        return range(self._dimension + 1)
 
     def _groups(
         self, dim: Any, base_ring: Any, algorithm: str, *, equivariant: bool, cohomology: bool, reduced: bool
@@ -166,7 +267,8 @@ class EquivariantSpace(SageObject):
                 f"the algorithm must be one of {', '.join(map(repr, self._algorithms))}, not {algorithm!r}"
             )
         if (algorithm, equivariant) not in self._routes:
-            self._routes[algorithm, equivariant] = cache(self._route(algorithm, equivariant))
+            new = self._bar_route(equivariant) if algorithm == "bar" else self._route(algorithm, equivariant)
+            self._routes[algorithm, equivariant] = cache(new)
         route = self._routes[algorithm, equivariant]
 
         def integral(degree: int) -> Summands:

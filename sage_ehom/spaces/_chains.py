@@ -1,0 +1,120 @@
+"""The normalized chains of a simplicial set, as a parent of the layer of dg algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from random import Random
+from typing import Any, NamedTuple
+
+from sage.misc.latex import latex
+
+from ..chains._complexes import Chain
+from ..chains._reductions import Reduction
+from ..dg_algebra._construction import construction
+from ..dg_algebra._input import member
+from ..dg_algebra._styles import Style, Text, label_text, spread
+from ..dg_algebra.complex import LazyChainComplex_class
+from ..dg_algebra.reduction import Reduction_class
+from ._notation import pair_text, require_pair
+from ._simplicial.products import Product
+from ._simplicial.sage_sets import SageSet
+from ._simplicial.sets import Simplex, SimplicialSet
+from .simplex import SpaceSimplex
+
+_SAMPLES_PER_DIMENSION = 4
+
+
+def sample_simplices(simplices: SimplicialSet, dimensions: Sequence[int]) -> list[Simplex]:
+    """Return the same few simplices every time."""
+    random = Random(0)
+    drawn = (simplices.random_simplex(k, random) for k in dimensions for _ in range(_SAMPLES_PER_DIMENSION))
+    return list(dict.fromkeys(drawn))
+
+
+class Notation(NamedTuple):
+    """How the user names simplices, degenerate or not, and the dimensions in which examples are interesting."""
+
+    read: Callable[[Any], Simplex]
+    label: Callable[[Simplex], Any]
+    text: Text
+    sampled_dimensions: Sequence[int]
+
+
+class SimplicialChains(LazyChainComplex_class):
+    """The chains of the space called ``name``, all of whose simplices above ``dimension`` are degenerate."""
+
+    def __init__(
+        self, simplices: SimplicialSet, notation: Notation, name: tuple[str, str], dimension: int | None = None
+    ) -> None:
+        self._simplices: Any = simplices
+        self._notation = notation
+        self._space_name = name
+
+        def build(*parts: Any) -> Chain:
+            return simplices.normalized([(notation.read(parts if len(parts) > 1 else parts[0]), 1)])
+
+        def cell(label: Any) -> Simplex:
+            if simplices.rests(x := notation.read(label)):
+                raise ValueError(f"{label!r} is degenerate, so it is not a cell of the normalized chains")
+            return x
+
+        def samples() -> Iterator[Simplex]:
+            return map(simplices.core, sample_simplices(simplices, notation.sampled_dimensions))
+
+        style = Style(notation.text, samples, dimension, build, notation.label, cell)
+        super().__init__(simplices.chains, style, (f"Chains of {name[0]}", f"C_*({name[1]})"))
+
+    def _reduced(self, reduction: Reduction) -> Reduction_class:
+        """Return a reduction of these chains to a locally finite complex, whose cells print as simplices do."""
+        small, degrees = reduction.bottom, self._notation.sampled_dimensions
+        if small is self._complex:
+            return Reduction_class(self, self, reduction)
+        style = Style(
+            self._style.text, lambda: (x for k in degrees for x in spread(small.basis(k))), cell=member(small)
+        )
+        name = f"Small complex of {self._space_name[0]}", f"D_*({self._space_name[1]})"
+        return Reduction_class(self, LazyChainComplex_class(small, style, name), reduction)
+
+
+def names_of(space: Any) -> tuple[str, str]:
+    """Return the text and the LaTeX of a space."""
+    return str(space), str(latex(space))
+
+
+@construction
+def sage_chains(space: Any) -> SimplicialChains:
+    """Return the chains of one of Sage's simplicial sets."""
+    simplices = SageSet(space)
+    notation = Notation(simplices.read, simplices.write, lambda x, tex: label_text(simplices.write(x), tex), range(3))
+    return SimplicialChains(simplices, notation, names_of(space), int(space.dimension()) if space.is_finite() else None)
+
+
+@construction
+def product_chains(left: SimplicialChains, right: SimplicialChains) -> SimplicialChains:
+    """Return the chains of the product of two simplicial sets."""
+    return chains_on_pairs(left, right, Product(left._simplices, right._simplices), ("x", r"\times"))
+
+
+def chains_on_pairs(
+    left: SimplicialChains, right: SimplicialChains, pairs: Product, symbol: tuple[str, str]
+) -> SimplicialChains:
+    """Return the chains of a product that may be twisted, which is written with ``symbol``."""
+    a, b = left._notation, right._notation
+
+    def read(given: Any) -> Simplex:
+        coordinates = given.coordinates() if isinstance(given, SpaceSimplex) else given
+        x, y = require_pair(coordinates, "a simplex of a product is a pair of simplices")
+        return pairs.pair(a.read(x), b.read(y))
+
+    notation = Notation(
+        read,
+        lambda pair: (a.label(pair[0]), b.label(pair[1])),
+        lambda pair, tex: pair_text(a.text, b.text, pair, tex),
+        sorted({*a.sampled_dimensions, *b.sampled_dimensions}),
+    )
+    name = (
+        f"({left._space_name[0]}) {symbol[0]} ({right._space_name[0]})",
+        " ".join([left._space_name[1], symbol[1], right._space_name[1]]),
+    )
+    p, q = left._style.dimension, right._style.dimension
+    return SimplicialChains(pairs, notation, name, None if p is None or q is None else p + q)

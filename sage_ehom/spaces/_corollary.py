@@ -1,0 +1,31 @@
+"""The corollary of the main theorem: a space with effective homology has equivariant effective homology."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..chains._complexes import Cell, Chain
+from ..dg_algebra._modules import StrictModule
+from ..dg_algebra.constructors import DGAlgebra
+from ..dg_algebra.main_theorem import equivariant_equivalence
+from ..dg_algebra.module import module_on
+from .classifying_space import UniversalCover
+from .equivariant_space import EquivariantSpace
+
+
+def borel_equivalence(space: EquivariantSpace, resolution: str) -> Any:
+    r"""Return what the main theorem makes of the free module `C(WG \times X)` and its effective homology."""
+    ring, cover = DGAlgebra(space.group()), UniversalCover(space.group())
+    total = cover.product(space)
+    chains, motion = total.chains(), total._table_motion(ring._group)
+    numbers, inverse = [ring._number(g) for g in cover._elements], ring._table.inverse
+    # The module must not hold on to the parent, or a space that keeps its homology would never be freed.
+    chain_map = chains._simplices.chain_map
+
+    def coordinates(pair: Cell) -> Chain:
+        # The generators are the simplices whose first vertex is the identity.
+        g = numbers[pair[0][0]]
+        return {(g, motion(inverse(g))(pair)): 1}
+
+    module = StrictModule(ring._algebra, chains._complex, lambda g: chain_map(motion(g)), coordinates, is_free=True)
+    return equivariant_equivalence(module_on(ring, module, chains), total.effective_homology(), resolution)

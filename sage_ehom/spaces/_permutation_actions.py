@@ -1,0 +1,162 @@
+"""Reading and checking an action of a group by permutations of some points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
+from inspect import isfunction, signature
+from itertools import product
+from operator import mul
+from typing import Any
+
+from sage.combinat.permutation import Permutation as CombinatorialPermutation
+from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
+from sage.libs.gap.element import GapElement
+from sage.structure.element import Element
+from sage.topology.simplicial_complex import Simplex
+from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
+
+from ..groups._actions import OTHER_SIDE
+from ..groups._finite_group import FiniteGroup, Permutation, Word, gap_permutation
+from ..groups._sage_groups import SageGroup, one_line
+from ._elements import group_elements
+
+# A function is compared with the action that it defines on every element if that
+# takes no more values than this, and else on the products of two generators.
+_MOST_CHECKED_VALUES = 100_000
+
+
+class PermutationAction:
+    """
+    An action on ``points``, called ``name`` in errors. With no ``action``, the elements themselves permute them.
+
+    On the right side ``g * h`` acts as ``g`` and then ``h``, as Sage's permutations do.
+    ``fault`` tells why a permutation is not allowed.
+    """
+
+    def __init__(
+        self,
+        group: SageGroup,
+        points: Sequence[Any],
+        name: str,
+        action: Any,
+        side: str,
+        fault: Callable[[Sequence[int]], str | None],
+    ) -> None:
+        self._group, self._points, self._name, self._side = group, points, name, side
+        self._numbers = {point: number for number, point in enumerate(points)}
+        self._is_natural = action is None
+        function = _as_function(action)
+        pairs = _generators_and_maps(group, function or action)
+        self._elements = [group.element(g) for g, _ in pairs]
+        self._given = FiniteGroup([group.permutation(g) for g in self._elements])
+        if self._given.order != group.finite.order:
+            raise ValueError(
+                f"the action is given on a subgroup of order {self._given.order}, "
+                f"but the group has order {group.finite.order}"
+            )
+        maps = [self._read(g, given) for g, given in pairs]
+        for g, images in zip(self._elements, maps):
+            if reason := fault(images):
+                raise ValueError(f"the action of {one_line(g)} is not simplicial: {reason}")
+        if not self._is_natural:
+            self._maps = list(map(gap_permutation, maps))
+            self._check_relations()
+            if function:
+                self._check_function(function)
+
+    def left_images(self, g: Any) -> list[int]:
+        """Return where the left action of ``g`` takes each point. On the right side that is the inverse map."""
+        images = self._read(g, g) if self._is_natural else self._images(g)
+        return images if self._side == "left" else sorted(range(len(images)), key=images.__getitem__)
+
+    def _images(self, g: Any) -> list[int]:
+        permutation = self._evaluate(self._given.word(self._group.permutation(g)), self._side)
+        return [int(image) - 1 for image in permutation.ListPerm(len(self._points))]
+
+    def _evaluate(self, word: Word, side: str) -> Permutation:
+        letters = word if side == "right" else reversed(word)
+        return reduce(mul, (self._maps[index] ** exponent for index, exponent in letters), gap_permutation([]))
+
+    def _read(self, g: Any, given: Any) -> list[int]:
+        images = list(range(len(self._points)))
+        for point, image in _moves(given, self._points).items():
+            if point == image and not isinstance(given, Mapping):
+                continue
+            if point not in self._numbers or image not in self._numbers:
+                raise ValueError(
+                    f"the action of {one_line(g)} is not simplicial: it sends {point!r} to {image!r}, "
+                    f"but {image if point in self._numbers else point!r} is not a {self._name}"
+                )
+            images[self._numbers[point]] = self._numbers[image]
+        if missed := set(range(len(images))).difference(images):
+            raise ValueError(
+                f"the action of {one_line(g)} is not a bijection: "
+                f"nothing is sent to the {self._name} {self._points[min(missed)]!r}"
+            )
+        return images
+
+    def _broken_relation(self, side: str) -> Word | None:
+        if all(permutation.IsOne() for permutation in self._maps):
+            return None
+        return next((word for word in self._given.relators if not self._evaluate(word, side).IsOne()), None)
+
+    def _check_relations(self) -> None:
+        if word := self._broken_relation(self._side):
+            relation = "*".join(f"({one_line(self._elements[index])})^{exponent}" for index, exponent in word)
+            other = OTHER_SIDE[self._side]
+            advice = "" if self._broken_relation(other) else f"; they would work with side={other!r}"
+            raise ValueError(f"the maps break the relation {relation} = 1 of the group{advice}")
+
+    def _check_function(self, function: Callable[[Any], Any]) -> None:
+        group = self._group
+        if group.finite.order * len(self._points) <= _MOST_CHECKED_VALUES:
+            elements = group_elements(group)
+        else:
+            elements = [group.multiply(g, h) for g, h in product(group.generators, repeat=2)]
+        for g in elements:
+            if self._read(g, function(g)) != self._images(g):
+                raise ValueError(
+                    f"the function is not an action: its map of {one_line(g)} is not the composite of those of the "
+                    f"generators; if it composes in the other order, it would work with side={OTHER_SIDE[self._side]!r}"
+                )
+
+
+def _as_function(action: Any) -> Callable[[Any], Any] | None:
+    """Return the function from elements to maps, if the action is given by one, or by one that also takes a point."""
+    if action is None:
+        return lambda g: g
+    if not callable(action) or isinstance(action, (Element, GapElement)):
+        return None
+    if isfunction(action) and sum(p.default is p.empty for p in signature(action).parameters.values()) == 2:
+        return lambda g: partial(action, g)
+    return action
+
+
+def _generators_and_maps(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
+    if isinstance(action, Mapping):
+        return list(action.items())
+    if isinstance(action, (list, tuple)):
+        if len(action) != len(group.generators):
+            raise ValueError(
+                f"the group has {len(group.generators)} generators, but the list has {len(action)} maps for them"
+            )
+        return list(zip(group.generators, action))
+    if _as_function(action) is None:
+        raise TypeError(f"the action must be a dict of maps, a list of maps, a function or None, not {action!r}")
+    return [(g, action(g)) for g in group.generators]
+
+
+def _moves(given: Any, points: Sequence[Any]) -> Mapping[Any, Any]:
+    """Return a map as a dict, which may leave out fixed points."""
+    if isinstance(given, Mapping):
+        return given
+    if isinstance(given, (PermutationGroupElement, CombinatorialPermutation)):
+        return dict(given.dict())
+    if isinstance(given, GapElement) and given.IsPerm():
+        return dict(enumerate(given.ListPerm().sage(), start=1))
+    if isinstance(given, SimplicialComplexMorphism):
+        return {point: given(Simplex([point]))[0] for point in points}
+    if not callable(given) or isinstance(given, GapElement):
+        raise TypeError(f"a map must be a dict, a permutation, a morphism or a function, not {given!r}")
+    return {point: given(point) for point in points}

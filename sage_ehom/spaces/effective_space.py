@@ -1,0 +1,161 @@
+"""A user's own space with effective homology."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache, cached_property, partial
+from typing import Any
+
+from ..chains._complexes import Complex
+from ..dg_algebra._construction import Constructed, construction
+from ..dg_algebra._input import require_functions
+from ..dg_algebra._styles import label_text, spread
+from ..dg_algebra.equivalence import read_equivalence
+from ..groups._sage_groups import SageGroup
+from ._elements import group_elements
+from ._simplicial.given import GivenSet
+from ._simplicial.sets import Motion, Simplex
+from ._strict import StrictComplex
+from .equivariant_space import EquivariantSpace
+
+
+def EffectiveSpace(
+    G: Any, *, dimension: Any, face: Any, degeneracy: Any, action: Any, effective_homology: Any, samples: Iterable[Any]
+) -> EquivariantSpace:
+    r"""
+    Return a simplicial set of your own, which may be infinite, with an action of a finite group.
+
+    A simplex is any hashable value. Degenerate simplices count too, and equal ones must be ``==``.
+
+    INPUT:
+
+    - ``G`` -- a finite group
+    - ``dimension`` -- a function of a simplex
+    - ``face``, ``degeneracy`` -- functions of a simplex and an index
+    - ``action`` -- a function of `g` and a simplex, which is a left action
+    - ``effective_homology`` -- a function that takes the normalized chains, whose cells are
+      your non-degenerate simplices, and returns a ``Reduction`` or a ``StrongEquivalence``
+      from them to a locally finite complex. It need not be equivariant.
+    - ``samples`` -- some simplices, of several dimensions
+
+    No program can verify the axioms on an infinite set. They are checked on the samples,
+    and on simplices from the representatives of the small complex in the degrees that you ask for.
+
+    EXAMPLES:
+
+    All sequences of integers form a contractible space, in which `C_2` changes the signs.
+    The homotopy is the cone on the vertex 1, which the group does not fix::
+
+        sage: from sage_ehom import EffectiveSpace, LazyChainComplex, Reduction
+        sage: def contraction(C):
+        ....:     point = LazyChainComplex(degree=lambda x: 0, basis=lambda k: ["*"], dimension=0)
+        ....:     cone = lambda c: C((1,) + next(iter(c.monomial_coefficients())))
+        ....:     return Reduction(C.hom(lambda c: {} if c.degree() else {"*": 1}, point),
+        ....:                      point.hom(lambda c: C((1,)), C), C.hom(cone, C, 1))
+        sage: X = EffectiveSpace(SymmetricGroup(2), dimension=lambda x: len(x) - 1,
+        ....:     face=lambda x, i: x[:i] + x[i + 1:], degeneracy=lambda x, i: x[:i + 1] + x[i:],
+        ....:     action=lambda g, x: tuple(g.sign() * v for v in x),
+        ....:     effective_homology=contraction, samples=[(3,), (1, 2), (4, -1, 4)])
+        sage: X.equivariant_homology(range(4))
+        {0: Z, 1: C2, 2: 0, 3: C2}
+
+    TESTS::
+
+        sage: TestSuite(X).run(skip=["_test_pickling", "_test_elements"])
+    """
+    require_functions(
+        dimension=dimension, face=face, degeneracy=degeneracy, action=action, effective_homology=effective_homology
+    )
+    return _effective_space(G, dimension, face, degeneracy, action, effective_homology, tuple(samples))
+
+
+@construction
+def _effective_space(
+    G: Any, dimension: Any, face: Any, degeneracy: Any, action: Any, effective_homology: Any, samples: tuple[Any, ...]
+) -> _EffectiveSpace:
+    if not samples:
+        raise ValueError("a space needs some samples, on which its axioms are checked")
+    return _EffectiveSpace(SageGroup(G), GivenSet(dimension, face, degeneracy, samples), action, effective_homology)
+
+
+class _EffectiveSpace(Constructed, EquivariantSpace):
+    """The space that :func:`EffectiveSpace` returns. It is equal only to itself."""
+
+    def __init__(self, group: SageGroup, simplices: GivenSet, action: Any, effective_homology: Any) -> None:
+        super().__init__(group)
+        self._simplices: GivenSet = simplices
+        self._action, self._given_homology = action, effective_homology
+        self._check_degree = cache(self._check_small_cells)
+        for x in simplices.samples:
+            self._check_simplex(x)
+
+    @cached_property
+    def _given(self) -> Any:
+        chains = self.chains()
+        given = read_equivalence(self._given_homology(chains), "the effective homology")
+        if given.source()._plain() is not chains:
+            raise ValueError("the effective homology must start at the chains that its function is given")
+        if not given.target().is_locally_finite():
+            raise ValueError(f"the effective homology must end at a locally finite complex, not at {given.target()}")
+        return given
+
+    def _effective_homology(self) -> Any:
+        return self._given
+
+    def _check_small_cells(self, degree: int) -> None:
+        left, right = self._given._equivalence.left, self._given._equivalence.right
+        small: Complex = right.bottom
+        cells = spread(small.basis(degree))
+        above = spread([y for cell in cells for y in right.inclusion.on_cell(cell)])
+        simplices = spread([x for y in above for x in left.projection.on_cell(y)])
+        for x in simplices:
+            self._check_simplex(x)
+        # The transfer applies the homotopy to translates, so those are tried as well.
+        moved = [self._motion(g)(x) for g in self._group.generators for x in simplices]
+        above += spread([y for x in moved for y in left.inclusion.on_cell(x)])
+        left.check(above, simplices)
+        right.check(above, cells)
+
+    def _checked_elements(self) -> list[Any]:
+        return group_elements(self._group)
+
+    def _require_degree(self, degree: int) -> None:
+        for k in range(degree + 2):
+            self._check_degree(k)
+
+    def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
+        self._require_degree(degree)
+        return self._real_complex(group)
+
+    def _find_motion(self, g: Any) -> Motion:
+        return partial(self._action, g)
+
+    def _read(self, coordinates: Any) -> Simplex:
+        return self._simplices.read(coordinates)
+
+    def _write(self, x: Simplex) -> Any:
+        return x
+
+    def _label(self, x: Simplex) -> Any:
+        return x
+
+    def _text(self, x: Simplex, is_latex: bool) -> str:
+        return label_text(x, is_latex)
+
+    def _sampled_dimensions(self) -> list[int]:
+        return sorted(set(map(self._simplices.dimension, self._simplices.samples)))
+
+    def _samples(self) -> list[Simplex]:
+        return list(self._simplices.samples)
+
+    def _repr_(self) -> str:
+        return f"Space with effective homology and an action of {self._group}"
+
+    def _latex_(self) -> str:
+        return "X"
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)

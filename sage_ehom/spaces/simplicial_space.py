@@ -1,0 +1,287 @@
+"""The simplices, skeleta and chains that every space with a group action offers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from itertools import product
+from typing import Any
+
+from sage.categories.sets_cat import Sets
+from sage.misc.randstate import current_randstate
+from sage.structure.parent import Parent
+from sage.topology.simplicial_set import AbstractSimplex, SimplicialSet_finite
+
+from ..dg_algebra._construction import construction
+from ..dg_algebra.equivalence import read_equivalence
+from ..groups._input import read_integer
+from ..groups._sage_groups import SageGroup
+from ._chains import Notation, SimplicialChains, names_of, sample_simplices
+from ._elements import group_elements, group_identity
+from ._simplicial.sets import Motion, Simplex, SimplicialSet, steps_of
+from .simplex import SpaceSimplex
+
+
+class SimplicialSpace(Parent):
+    """
+    A simplicial set on which a finite group acts from the left. Its elements are its simplices, made lazily.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import EilenbergMacLaneSpace
+        sage: K = EilenbergMacLaneSpace(Zmod(3), 2)
+        sage: x = K([[1, 2], [1], []]); x
+        [[1|2]|[1]|[]]
+        sage: x in K
+        True
+    """
+
+    Element: type[SpaceSimplex] = SpaceSimplex
+
+    def __init__(self, group: SageGroup) -> None:
+        # Sage's category of simplicial sets has methods that need Sage's own simplices.
+        Parent.__init__(self, category=Sets())
+        self._group = group
+        self._motions: dict[Any, Motion] = {}
+
+    @cached_property
+    def _simplices(self) -> SimplicialSet:
+        """The simplicial set that inner loops see."""
+        raise NotImplementedError
+
+    def _effective_homology(self) -> Any:
+        """Return a reduction or an equivalence of :meth:`chains` with a locally finite complex."""
+        raise NotImplementedError
+
+    def _find_motion(self, g: Any) -> Motion:
+        """Return the left action of an element of the group. Callers use :meth:`_motion`."""
+        raise NotImplementedError
+
+    def _read(self, coordinates: Any) -> Simplex:
+        """Return the simplex with the coordinates that the user gave, or say what is wrong with them."""
+        raise NotImplementedError
+
+    def _write(self, x: Simplex) -> Any:
+        """Return the coordinates of a simplex."""
+        raise NotImplementedError
+
+    def _text(self, x: Simplex, is_latex: bool) -> str:
+        """Return the text of a simplex."""
+        raise NotImplementedError
+
+    def _label(self, x: Simplex) -> Any:
+        """Return the name of a simplex as a cell of the chains."""
+        return self._simplex(x)
+
+    def _motion(self, g: Any) -> Motion:
+        """Return the left action of ``g``. Where the group is trivial, any group acts trivially."""
+        if self._group.finite.order == 1:
+            return lambda x: x
+        # Equal elements of a finitely presented group can hash differently.
+        key = self._group.permutation(g)
+        if key not in self._motions:
+            self._motions[key] = self._find_motion(self._group.element(g))
+        return self._motions[key]
+
+    def _table_motion(self, group: SageGroup) -> Callable[[int], Motion]:
+        """Return the action of the numbers in the table of ``group``, which is a subgroup unless either is trivial."""
+        elements = group_elements(group)
+        return cache(lambda g: self._motion(elements[g]) if g else lambda x: x)
+
+    def group(self) -> Any:
+        """
+        Return the group that acts.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(ZZ, 3).group().order()
+            1
+        """
+        return self._group.parent
+
+    def act(self, g: Any, x: Any) -> SpaceSimplex:
+        """
+        Return ``g * x``. Unlike the operator, this also takes elements of a group from ``libgap``.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace, GModule
+            sage: G = libgap.CyclicGroup(2)
+            sage: EilenbergMacLaneSpace(GModule.sign(G, 5), 1).act(G.GeneratorsOfGroup()[0], [1, 2])
+            [4|3]
+        """
+        return self._simplex(self._motion(self._group.element(g))(self(x)._cell))
+
+    def n_cells(self, n: Any) -> list[SpaceSimplex]:
+        """
+        Return the non-degenerate simplices of dimension ``n``, if they are finitely many.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(Zmod(3), 1).n_cells(2)
+            [[1|1], [1|2], [2|1], [2|2]]
+        """
+        return list(map(self._simplex, self._basis(read_integer(n, "the dimension", least=0))))
+
+    def n_skeleton(self, n: Any) -> Any:
+        """
+        Return the ``n``-skeleton as a finite simplicial set of Sage's, which forgets the group.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: X = EilenbergMacLaneSpace(Zmod(2), 2).n_skeleton(5); X
+            Simplicial set with 815 non-degenerate simplices
+            sage: X.homology(4)
+            C4
+            sage: EilenbergMacLaneSpace(ZZ, 2).n_skeleton(5)
+            Traceback (most recent call last):
+            ...
+            ValueError: the simplices of K(Z, 2) cannot be listed: ...
+        """
+        simplices = self._simplices
+        copies: dict[Simplex, Any] = {}
+
+        def face(x: Simplex, i: int) -> Any:
+            y = simplices.face(x, i)
+            return copies[simplices.core(y)].apply_degeneracies(*reversed(steps_of(simplices.rests(y))))
+
+        faces = {}
+        for k in range(read_integer(n, "the dimension", least=0) + 1):
+            for x in self._basis(k):
+                copies[x] = AbstractSimplex(k, name=self._text(x, False), latex_name=self._text(x, True))
+                faces[copies[x]] = [face(x, i) for i in range(k + 1)] if k else None
+        vertices = self._basis(0)
+        return SimplicialSet_finite(faces, base_point=copies[vertices[0]] if len(vertices) == 1 else None)
+
+    @construction
+    def chains(self) -> Any:
+        """
+        Return the normalized chains, as a lazy complex. It turns a simplex into a chain.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: K = EilenbergMacLaneSpace(ZZ, 1)
+            sage: C = K.chains(); C
+            Chains of K(Z, 1)
+            sage: C(K([2, 3])).differential()
+            [2] + [3] - [5]
+            sage: C([2, 0])
+            0
+        """
+        return self._chains()
+
+    def _chains(self) -> SimplicialChains:
+        notation = Notation(lambda x: self(x)._cell, self._label, self._text, self._sampled_dimensions())
+        return SimplicialChains(self._simplices, notation, names_of(self))
+
+    @construction
+    def effective_homology(self) -> Any:
+        r"""
+        Return a strong equivalence of :meth:`chains` with a locally finite complex. It is not equivariant.
+
+        All its maps can be evaluated. Except for a space of the user's that
+        needs more, its left reduction is the identity.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: K = EilenbergMacLaneSpace(ZZ, 1)
+            sage: reduction = K.effective_homology().right()
+            sage: x = K.chains()([5])
+            sage: reduction.projection()(x)
+            5*[1]
+            sage: reduction.homotopy()(x)
+            -2*[1|1] - [2|2] - [4|1]
+
+        A cycle that generates `H_4(K(\ZZ, 2))`::
+
+            sage: equivalence = EilenbergMacLaneSpace(ZZ, 2).effective_homology()
+            sage: x, = equivalence.target().basis(4)
+            sage: equivalence.right().inclusion()(x)
+            [[0|0|1]|[1|0]|[0]|[]] - [[0|1|0]|[0|1]|[0]|[]] + [[1|0|0]|[0|0]|[1]|[]]
+        """
+        return read_equivalence(self._effective_homology(), "the effective homology")
+
+    def random_element(self, dimension: Any = None) -> SpaceSimplex:
+        """
+        Return a random simplex, which may be degenerate.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(ZZ, 3).random_element(5).dimension()
+            5
+        """
+        random = current_randstate().python_random()
+        if dimension is None:
+            dimension = random.choice(self._sampled_dimensions())
+        return self._simplex(self._simplices.random_simplex(read_integer(dimension, "the dimension", least=0), random))
+
+    def some_elements(self) -> list[SpaceSimplex]:
+        """
+        Return a few simplices, for tests.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: sorted({x.dimension() for x in EilenbergMacLaneSpace(ZZ, 2).some_elements()})
+            [0, 2, 3]
+        """
+        return list(map(self._simplex, self._samples()))
+
+    def _sampled_dimensions(self) -> list[int]:
+        return [0, 1, 2]
+
+    def _samples(self) -> list[Simplex]:
+        return sample_simplices(self._simplices, self._sampled_dimensions())
+
+    def _basis(self, dimension: int) -> tuple[Simplex, ...]:
+        if not self._simplices.chains.is_locally_finite:
+            raise ValueError(
+                f"the simplices of {self} cannot be listed: it is not known to have finitely many in each dimension"
+            )
+        return self._simplices.chains.basis(dimension)
+
+    def _simplex(self, x: Simplex) -> SpaceSimplex:
+        simplex: SpaceSimplex = self.element_class(self, x)
+        return simplex
+
+    def _an_element_(self) -> SpaceSimplex:
+        return self._simplex(self._samples()[-1])
+
+    def _element_constructor_(self, x: Any) -> SpaceSimplex:
+        if not isinstance(x, SpaceSimplex):
+            return self._simplex(self._read(x))
+        if x.parent() != self:
+            raise TypeError(f"{x} is a simplex of another space")
+        return self._simplex(x._cell)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return isinstance(other, SimplicialSpace) and other == self
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def _check_simplex(self, x: Simplex) -> None:
+        """Raise a ``ValueError`` unless the simplicial identities hold on ``x`` and the group acts on it."""
+        self._simplices.check(x)
+        generators = self._group.generators
+        for g in generators:
+            self._simplices.check_motion(self._motion(g), x)
+        for g, h in product(self._checked_elements(), generators):
+            if self._motion(self._group.multiply(g, h))(x) != self._motion(g)(self._motion(h)(x)):
+                raise ValueError(f"g*(h*x) is not (g*h)*x for g = {g}, h = {h} and the simplex {x!r}")
+        if self._motion(group_identity(self._group))(x) != x:
+            raise ValueError(f"the identity moves the simplex {x!r}")
+
+    def _checked_elements(self) -> list[Any]:
+        return self._group.generators
+
+    def _test_simplices(self, **options: Any) -> None:
+        """Check the simplicial identities, and that the group acts by simplicial maps."""
+        for x in self._tester(**options).some_elements():
+            self._check_simplex(x._cell)

@@ -1,0 +1,96 @@
+"""The paper's corollary: the route "bar", and the equivariant equivalence behind it."""
+
+import gc
+import weakref
+from itertools import islice
+
+import pytest
+from spaces.examples import antipodal_sphere, random_cells, triangle
+
+from sage_ehom import EilenbergMacLaneSpace, GModule
+
+from sage.groups.perm_gps.permgroup_named import SymmetricGroup
+
+from support import COMPUTED, case_name, module_of, prime_powers
+
+
+def degree_to_reach(case):
+    group, rank, n = case["module"].split()[0], len(case["invariants"]), case["n"]
+    if group == "C2" and rank == 1 and n <= 3:
+        return 5
+    if group in ("C2", "C3") and rank == 2 and n <= 2:
+        return 4
+    return 2 if group == "S3" and n == 1 else None
+
+
+@pytest.mark.parametrize("case", list(filter(degree_to_reach, COMPUTED)), ids=case_name)
+def test_reference_values(case):
+    K = EilenbergMacLaneSpace(module_of(case), case["n"])
+    for degree in range(degree_to_reach(case) + 1):
+        assert prime_powers(K.equivariant_homology(degree, algorithm="bar")) == sorted(case["homology"][degree])
+
+
+def test_a_huge_cyclic_group():
+    K = EilenbergMacLaneSpace(GModule.sign(SymmetricGroup(2), 2**70), 2)
+    assert K.equivariant_homology(range(4), algorithm="bar") == K.equivariant_homology(range(4))
+
+
+SPACES = {
+    "Z, 1": lambda: EilenbergMacLaneSpace(module_of("C2 on Z by -1"), 1),
+    "Z/4, 2": lambda: EilenbergMacLaneSpace(module_of("C2 on Z/4 by -1"), 2),
+    "Z^2, 1": lambda: EilenbergMacLaneSpace(module_of("C3 on Z^2 by rotation"), 1),
+    "triangle": triangle,
+    "sphere": lambda: antipodal_sphere(2),
+}
+
+
+@pytest.mark.parametrize("resolution", ["bar", "normalized bar", "small"])
+@pytest.mark.parametrize("name", SPACES)
+def test_the_final_maps_are_linear_reductions(name, resolution, rng):
+    X = SPACES[name]()
+    equivalence = X.equivariant_effective_homology(resolution)
+    left, right, source, target = equivalence.left(), equivalence.right(), equivalence.source(), equivalence.target()
+    assert target.quotient().homology(range(3)) == X.equivariant_homology(range(3))
+
+    simplices = random_cells(source._plain(), range(4), rng, 3)
+    small = [rng.choice(target._complex.basis(k)) for k in range(4)]
+    images = [left._reduction.inclusion.on_cell(x) for x in simplices]
+    images += [right._reduction.inclusion.on_cell(x) for x in small]
+    middle = [rng.choice(list(image)) for image in images]
+    candidates = [cell for image in images for cell in image]
+    candidates += [face for cell in middle for face in left._reduction.top.differential.on_cell(cell)]
+    for reduction in (left, right):
+        moved = filter(reduction._reduction.homotopy.on_cell, rng.sample(candidates, len(candidates)))
+        middle += islice(moved, 2)
+    left._reduction.check(middle, simplices)
+    right._reduction.check(middle, small)
+
+    for reduction, below in [(left, simplices), (right, small)]:
+        for f, cells in [
+            (reduction.projection(), middle),
+            (reduction.homotopy(), middle),
+            (reduction.inclusion(), below),
+        ]:
+            chains = [f.domain()._element({cell: 1}) for cell in cells]
+            assert any(map(f, chains))
+            assert all(f(g * x) == g * f(x) for x in chains for g in X.group().gens())
+
+
+def test_the_source_has_the_diagonal_action_on_real_simplices():
+    K = EilenbergMacLaneSpace(module_of("S3 on the A2 root lattice"), 1)
+    source, (g, h), x = K.equivariant_effective_homology().source(), K.group().gens(), K([(1, 5)])
+    assert g * source([h, g], x) == source([g * h, g], g * x) != source([h * g, g], g * x)
+    # The effective homology that the theorem starts from is not equivariant.
+    reduction = K.effective_homology().right()
+    assert not reduction.homotopy()(K.chains()([(1, 0)])) and reduction.homotopy()(K.chains()([(-1, 0)]))
+
+
+def test_a_space_is_freed_with_its_work():
+    K = EilenbergMacLaneSpace(GModule.sign(SymmetricGroup(2), 11), 2)
+    assert K.equivariant_homology(3, algorithm="bar") == K.equivariant_homology(3)
+    simplices = weakref.ref(K._simplices)
+    del K
+    # Each collection frees the keys of one layer of constructions.
+    for _ in range(5):
+        gc.collect()
+    assert simplices() is None

@@ -65,7 +65,7 @@ def check_action(module: Module, words: Iterable[Word], cells: Sequence[Cell], t
 
 def check_objects(f: Map, source: Module, target: Module, cells: Sequence[Cell]) -> None:
     """Check that a map keeps the objects of a category apart."""
-    for x in cells:
+    for x in () if source.algebra.has_one_object else cells:
         if any(target.object_of(y) != source.object_of(x) for y in f.on_cell(x)):
             raise ValueError(f"a map mixes the objects of the category, on the cell {x!r}")
 

@@ -104,13 +104,10 @@ def member(complex: Complex) -> Callable[[Any], Cell]:
     known = cache(lambda degree: {cell: cell for cell in complex.basis(degree)})
 
     def cell(label: Any) -> Cell:
-        try:
-            degree = complex.degree(label)
-        except (TypeError, LookupError):
-            raise ValueError(f"{label!r} is not a cell of the complex") from None
+        degree = complex.degree(label)
         if not complex.is_locally_finite:
             return label
-        if not hasattr(degree, "__index__") or label not in known(degree):
+        if label not in known(degree):
             raise ValueError(f"{label!r} is not a cell of the complex")
         return known(degree)[label]
 

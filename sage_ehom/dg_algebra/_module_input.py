@@ -31,7 +31,7 @@ def read_objects(algebra: DGAlgebra_class, style: Style, objects: Any) -> Callab
 
     @cache
     def object_of(cell: Cell) -> Cell:
-        identity = algebra._style.cell(objects(style.label(cell)))
+        identity = algebra._style.read(objects(style.label(cell)))
         if identity not in algebra._algebra.identities:
             raise ValueError(f"the object of the cell {style.text(cell, False)} is not given by an identity")
         return identity
@@ -44,7 +44,7 @@ def _pairs(algebra: DGAlgebra_class, style: Style, given: Any, name: str) -> Cha
     if not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict from cells to elements of the algebra, not {given!r}")
     return collect(
-        ((r, style.cell(label)), value)
+        ((r, style.read(label)), value)
         for label, scalar in given.items()
         for r, value in algebra(scalar)._chain.items()
     )

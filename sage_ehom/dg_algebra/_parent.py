@@ -25,7 +25,7 @@ def read_chain(complex: Complex, style: Style, given: Any, degree: int | None = 
     """Return the chain of a dict from labels to integers. An error calls it ``name``."""
     if not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict from cells to integers, not {given!r}")
-    chain = collect((style.cell(label), read_integer(value, "a coefficient")) for label, value in given.items())
+    chain = collect((style.read(label), read_integer(value, "a coefficient")) for label, value in given.items())
     return chain if degree is None else of_degree(complex, chain, degree, name)
 
 

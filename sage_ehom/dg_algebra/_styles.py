@@ -42,6 +42,13 @@ class Style:
     label: Callable[[Cell], Any] = _same
     cell: Callable[[Any], Cell] = _same
 
+    def read(self, label: Any) -> Cell:
+        """Return the cell of a label that may have any shape."""
+        try:
+            return self.cell(label)
+        except (TypeError, LookupError) as error:
+            raise ValueError(f"{label!r} is not a cell of the complex") from error
+
     @cached_property
     def samples(self) -> list[Cell]:
         """The cells on which identities are checked."""

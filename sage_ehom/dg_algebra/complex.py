@@ -370,11 +370,17 @@ def _suspension(inner: LazyChainComplex_class) -> LazyChainComplex_class:
 @construction
 def _tensor(left: LazyChainComplex_class, right: LazyChainComplex_class) -> LazyChainComplex_class:
     a, b = left._style, right._style
+
+    def build(*factors: Any) -> Chain:
+        if len(factors) != 2:
+            raise TypeError("a chain of a tensor product is given by one chain of each of the two factors")
+        return tensor_chains(left(factors[0])._chain, right(factors[1])._chain)
+
     style = Style(
         lambda cell, tex: tensor_text(factor_text(a.text(cell[0], tex)), b.text(cell[1], tex), tex),
         lambda: drawn(lambda rng: (rng.choice(a.samples), rng.choice(b.samples)), a.samples, b.samples),
         None if a.dimension is None or b.dimension is None else a.dimension + b.dimension,
-        lambda x, y: tensor_chains(left(x)._chain, right(y)._chain),
+        build,
         lambda cell: (a.label(cell[0]), b.label(cell[1])),
         lambda label: (a.cell(label[0]), b.cell(label[1])),
     )

@@ -114,7 +114,7 @@ def _group_ring(group: Any, generators: Any, names: str | None) -> GroupRing_cla
 def _from_complex(complex: Any, product: Any, identities: tuple[Any, ...], augmentation: Any) -> DGAlgebra_class:
     require_functions(product=product, **({} if augmentation is None else {"augmentation": augmentation}))
     style, degree = complex._style, complex._complex.degree
-    units = list(of_degree(complex._complex, dict.fromkeys(map(style.cell, identities), 1), 0, "the unit"))
+    units = list(of_degree(complex._complex, dict.fromkeys(map(style.read, identities), 1), 0, "the unit"))
     if not units:
         raise ValueError("a category needs at least one identity")
 

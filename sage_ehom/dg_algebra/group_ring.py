@@ -122,8 +122,9 @@ class GroupRing_class(DGAlgebra_class):
         reached = [0]
         for g in reached:
             for index, (h, generator) in enumerate(zip(self._generators, self._group.generators)):
-                if (product := self._table.product(g, h)) not in spelled:
-                    spelled[product] = multiply(spelled[g][0], generator), (*spelled[g][1], index)
+                # The table keeps a row for each left factor, so the generator goes on the left.
+                if (product := self._table.product(h, g)) not in spelled:
+                    spelled[product] = multiply(generator, spelled[g][0]), (index, *spelled[g][1])
                     reached.append(product)
         return spelled
 

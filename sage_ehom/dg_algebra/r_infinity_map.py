@@ -44,7 +44,13 @@ def map_of_components(domain: Any, components: Any, codomain: Any, degree: Any, 
         value = components(*(ring._element({r: 1}) for r in word))
         if isinstance(value, (int, Integer)) and not value:
             return zero
-        return require_map(value, f"a component of length {len(word)}", domain, codomain, zero.degree)._map
+        given = require_map(value, f"a component of length {len(word)}", domain, codomain, zero.degree)._map
+        if not word:
+            check_objects(given, domain._module, codomain._module, domain._style.samples)
+            return given
+        # Over a category, a component only runs from the source of its word to the target.
+        start, end = ring._algebra.source(word[-1]), ring._algebra.target(word[0])
+        return codomain._module.part(end) @ given @ domain._module.part(start)
 
     f = HomotopyMap(domain._module, codomain._module, degree, component)
     return RInfinityMap(domain, codomain, f, normalized)

@@ -73,11 +73,11 @@ def random_chain(complex, degree, rng, terms=3):
     return sum((rng.choice([-2, -1, 1, 2]) * x for x in rng.sample(basis, min(terms, len(basis)))), complex.zero())
 
 
-def random_map(source, target, degree, rng):
-    """Return a random additive map. Between modules it keeps the objects of a category apart."""
+def random_map(source, target, degree, rng, apart=True):
+    """Return a random additive map. Between modules it keeps the objects of a category ``apart``."""
     seed = rng.random()
     f = source.hom(lambda x: random_chain(target, x.degree() + degree, Random(f"{seed}{x}"), 2), target, degree)
-    identities = source.algebra().one().monomials() if hasattr(source, "algebra") else ()
+    identities = source.algebra().one().monomials() if apart and hasattr(source, "bar_construction") else ()
     return sum(target.operation(e) * f * source.operation(e) for e in identities) if len(identities) > 1 else f
 
 

@@ -3,14 +3,14 @@
 from random import Random
 
 import pytest
-from dg_algebra.examples import case, degrees, every_algebra, every_dga, random_map, sign
+from dg_algebra.examples import case, degrees, every_algebra, random_map, sign
 
 
 def random_r_infinity_map(source, target, degree, rng):
     seed = rng.random()
 
     def components(*r):
-        return random_map(source, target, degree + len(r) + degrees(r), Random(f"{seed}{r}"))
+        return random_map(source, target, degree + len(r) + degrees(r), Random(f"{seed}{r}"), apart=not r)
 
     return source.r_infinity_map(components, target, degree)
 
@@ -22,7 +22,7 @@ def assert_same_components(c, f, g, rng, units=False):
     return any(non_zero[1:])
 
 
-@every_dga
+@every_algebra
 @pytest.mark.parametrize("d", [-1, 0, 1, 2])
 def test_definition_and_differential(name, d, rng):
     c = case(name)

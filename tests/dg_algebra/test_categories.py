@@ -31,8 +31,10 @@ def test_a_homotopy_module_over_the_arrow_category_gives_an_r_infinity_map(name,
         seen |= bool(r and sum(terms))
     assert seen
 
-    plain = C.map_of_module(strict)
-    x = c.chain(c.M, rng)
+    plain, x = C.map_of_module(strict), c.chain(c.M, rng)
+    for s in c.R.basis(0)[:2] + c.R.basis(1)[:2]:
+        arrow, before, y = C(1, "f"), C(s, "source"), strict(x, "source")
+        assert (arrow * before) * y == arrow * (before * y) == sign(d * s.degree()) * (C(s, "target") * (arrow * y))
     assert plain.component()(strict(x, "source")) == plain.codomain()(strict(2 * f(x), "target"))
     c.assert_equal(plain.component(*c.letters(1, rng)), 0, rng)
 

@@ -142,7 +142,14 @@ def test_a_module_of_infinite_dimension():
 @every_resolution
 def test_a_free_module_is_recognized_in_any_basis(resolution, rng):
     c, sphere = case("C3"), lens_sphere(3, [1, 2])
-    signed = c.R.module(sphere, lambda g, x: g * sphere({x: 1}))
+    flip = sphere.hom(lambda x: -x if x in sphere.gens(x.degree()) else x)
+    flipped = {k: (flip * sphere.differential() * flip).matrix(k) for k in (1, 2, 3)}
+
+    def action(g, x):
+        column = (flip * sphere.operation(g) * flip).matrix(x[0]).column(x[1])
+        return {(x[0], i): entry for i, entry in enumerate(column)}
+
+    signed = c.R.module(LazyChainComplex(flipped), action)
     for module in signed, scrambled(sphere, rng), sphere.suspension(), sphere.tensor(scrambled(sphere, rng)):
         check(c, equivariant_equivalence(module, resolution=resolution), rng)
     small = equivariant_equivalence(scrambled(sphere, rng), resolution=resolution).target().quotient()
@@ -155,6 +162,9 @@ def test_linear_equivalences_compose(rng):
     for composite in there.reverse().then(back), back.then(back.reverse()):
         assert repr(composite).startswith("Linear")
         check(c, composite, rng)
+        r = c.R.basis(1)[0]
+        for x in composite.left().top().some_elements():
+            assert (r * x).differential() == r.differential() * x - r * x.differential()
 
 
 def test_a_module_that_is_not_free_is_refused_with_the_reason():

@@ -71,6 +71,14 @@ def test_suites_of_the_other_parents():
         SageTestSuite(thing).run(raise_on_failure=True, max_runs=14)
 
 
+def test_a_generator_adjoined_to_odd_elements():
+    smaller = DGAlgebra(ZZ).adjoin(3, names="x")
+    R = smaller.adjoin(2)
+    x, (y,) = R(smaller.gens()[0]), R.gens()
+    assert (x * y * x * y).differential() == 3 * y * x * y - 2 * x * x * y + 3 * x * y * y - 2 * x * y * x
+    assert [len(R.basis(k)) for k in range(5)] == [1, 2, 4, 8, 16]
+
+
 def test_the_suites_notice_a_wrong_sign(monkeypatch):
     c = case("free dga")
     suspension = c.R.free_module({1: [[5]]}).suspension()

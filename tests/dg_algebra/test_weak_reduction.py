@@ -79,14 +79,14 @@ def test_the_lemma_over_the_integers_with_a_primitive_that_is_not_additive(rng):
 @cache
 def projective_case():
     """
-    Return the summand of R + sR that is cut out by an idempotent with an entry of degree 1.
+    Return the cone of 3 on the projective module Re, with coordinates that mix the degrees of the generators.
 
-    R has the cells 1 and e of degree 0, with e e = e, and a free generator y with boundary 2e.
+    R has the cells 1 and e of degree 0, with e e = e, and a free generator y with boundary 2.
     """
     cells = LazyChainComplex(degree=lambda x: 0, basis=lambda k: "1e", dimension=0)
     base = DGAlgebra(cells, lambda r, s: {max(r, s): 1}, "1")
     e = base({"e": 1})
-    R = base.adjoin(2 * e)
+    R = base.adjoin(2)
     y, e = R.gens()[0], R(e)
 
     def labels(r, side):

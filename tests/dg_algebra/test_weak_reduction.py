@@ -81,12 +81,12 @@ def projective_case():
     """
     Return the cone of 3 on the projective module Re, with coordinates that mix the degrees of the generators.
 
-    R has the cells 1 and e of degree 0, with e e = e, and a free generator y with boundary 2.
+    R is the upper triangular 2 x 2 matrices, with e = E11 and n = E12, and a free generator y with boundary 2 + n.
     """
-    cells = LazyChainComplex(degree=lambda x: 0, basis=lambda k: "1e", dimension=0)
-    base = DGAlgebra(cells, lambda r, s: {max(r, s): 1}, "1")
+    cells = LazyChainComplex(degree=lambda x: 0, basis=lambda k: "1en", dimension=0)
+    base = DGAlgebra(cells, lambda r, s: {} if r == "n" and s != "1" else {max(r, s): 1}, "1")
     e = base({"e": 1})
-    R = base.adjoin(2)
+    R = base.adjoin(2 + base({"n": 1}))
     y, e = R.gens()[0], R(e)
 
     def labels(r, side):
@@ -140,7 +140,7 @@ def test_the_lemma_on_a_projective_module(rng):
     eta = cone.minimal_reduction().homotopy()
 
     def primitive(z):
-        return eta(z) + random_chain(cone, z.degree() + 2, rng).differential()
+        return eta(z) + random_chain(cone, z.degree() + 2, rng, 20).differential()
 
     _, contraction = cone.hom(lambda x: 0, zero).homotopy_inverse(zero.hom(lambda x: 0, cone), primitive)
     assert all(contraction.differential()(x) == x for k in range(3) for x in cone.basis(k))

@@ -92,7 +92,7 @@ def test_lens_spaces(p, twists, resolution):
 
 @cache
 def quaternion_sphere():
-    """The three-sphere with the action of Q8, as in Cartan and Eilenberg, Homological Algebra, XII.7."""
+    """The three-sphere with the action of Q8: one period of the periodic resolution."""
     R = DGAlgebra(QuaternionGroup())
     x, y = R.gens()
     return R.free_module({1: [[x - 1, y - 1]], 2: [[1 + x, x * y + 1], [-y - 1, x - 1]], 3: [[x - 1], [1 - x * y]]})

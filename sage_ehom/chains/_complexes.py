@@ -65,6 +65,10 @@ class Complex:
         """Return the complex with the same cells and another differential."""
         return Complex(self.degree, boundary, self._basis, self.modulus, self.underlying)
 
+    def modulo(self, modulus: int) -> Complex:
+        """Return this integral complex modulo ``modulus``."""
+        return Complex(self.degree, self.differential.on_cell, self._basis, modulus)
+
     def perturbed(self, perturbation: Map) -> Complex:
         """Return the complex whose differential is this one plus ``perturbation``."""
         return self.with_boundary((self.differential + perturbation).on_cell)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import cached_property
+from math import gcd
 
-from ..linear_algebra._elimination import Elimination
+from ..linear_algebra._elimination import Elimination, new_elimination
 from ..linear_algebra._shortening import Shortener
 from ..linear_algebra._sparse import LazyMatrix, collect
 from ._algebras import Algebra
@@ -15,12 +15,17 @@ from ._minimal import Cancellation
 from ._resolutions import Generator, Resolution
 
 
-class _Attempt(NamedTuple):
-    """A choice of the generators of one degree, with the basis of the cycles there that it leads to."""
+class _Attempt:
+    """A choice of the generators of one degree."""
 
-    boundaries: list[Chain]
-    elimination: Elimination
-    cycles: dict[Cell, Chain]
+    def __init__(self, boundaries: list[Chain], elimination: Elimination) -> None:
+        self.boundaries = boundaries
+        self.elimination = elimination
+
+    @cached_property
+    def cycles(self) -> dict[Cell, Chain]:
+        """A basis of the cycles of this degree, by their only cell that is not paired down."""
+        return {cell: self.elimination.kernel_vector(cell) for cell in self.elimination.remainder}
 
 
 def _length(chain: Chain) -> int:
@@ -45,48 +50,52 @@ class KillingResolution(Resolution, Cancellation):
     def __init__(self, algebra: Algebra) -> None:
         Resolution.__init__(self, algebra)
         Cancellation.__init__(self, self.complex)
-        self._boundaries: list[list[Chain]] = [[{}]]
+        self._attempts: list[_Attempt] = []
 
     def generators(self, degree: int) -> Sequence[Generator]:
         self.elimination(degree)
-        return [(degree, index) for index in range(len(self._boundaries[degree]))]
+        return [(degree, index) for index in range(len(self._attempts[degree].boundaries))]
 
     def degree(self, generator: Generator) -> int:
         return generator[0]
 
     def boundary(self, generator: Generator) -> Chain:
-        return self._boundaries[generator[0]][generator[1]]
+        self.elimination(generator[0])
+        return self._attempts[generator[0]].boundaries[generator[1]]
 
     def _homotopy(self, chain: Chain) -> Chain:
         return self.homotopy(chain)
 
     def _eliminate(self, degree: int) -> Elimination:
+        scalars = self.algebra.complex.basis(0)
         if degree == 0:
             # The base cell counts as paired down, by the augmentation.
-            elimination = Elimination(self.complex.modulus)
-            scalars = self.algebra.complex.basis(0)
-            elimination.add_columns({(a, self.base): {} for a in scalars if a != self.algebra.unit})
-            return elimination
-
-        cycle = cache(self._cycle)
-        best = self._kill(degree, cycle, [])
-        needed = self._irredundant(degree, best)
-        if len(needed) < len(best.boundaries):
-            best = min(self._kill(degree, cycle, needed), best, key=lambda attempt: _size(attempt.cycles))
-        self._boundaries[degree:] = [best.boundaries]
+            best = _Attempt([{}], new_elimination(self.complex.modulus))
+            base = self.algebra.unit, self.base
+            cells = [(a, self.base) for a in scalars if a != self.algebra.unit]
+            best.elimination.add_columns({cell: {} for cell in cells})
+            best.cycles = {cell: collect([(cell, 1), (base, -self.algebra.augmentation(cell[0]))]) for cell in cells}
+        else:
+            best = self._kill(degree, [])
+            # With no scalars but the ground ring, no generator is redundant.
+            needed = self._irredundant(degree, best) if len(scalars) > 1 else best.boundaries
+            if len(needed) < len(best.boundaries):
+                best = min(self._kill(degree, needed), best, key=lambda attempt: _size(attempt.cycles))
+        self._attempts[degree:] = [best]
         return best.elimination
 
-    def _kill(self, degree: int, cycle: Callable[[Cell], Chain], chosen: list[Chain]) -> _Attempt:
+    def _kill(self, degree: int, chosen: list[Chain]) -> _Attempt:
         """Kill the ``chosen`` cycles, and then the shortest survivors."""
-        elimination = Elimination(self.complex.modulus)
+        elimination = new_elimination(self.complex.modulus)
         elimination.add_columns({cell: self.column(degree, cell) for cell in self._cells(degree, below=degree)})
         shortener = Shortener()
         boundaries: list[Chain] = []
+        scalars, below = self.algebra.complex.basis(0), self._attempts[degree - 1]
 
         def kill(cycles: list[Chain]) -> None:
             columns = {}
             for boundary in cycles:
-                for a in self.algebra.complex.basis(0):
+                for a in scalars:
                     multiple = self.multiple(a, boundary)
                     shortener.add(multiple)
                     columns[a, (degree, len(boundaries))] = self._not_paired_down(degree - 1, multiple)
@@ -94,44 +103,43 @@ class KillingResolution(Resolution, Cancellation):
             elimination.add_columns(columns)
 
         kill(chosen)
-        survivors = [cell for cell in self.elimination(degree - 1).remainder if cell not in elimination.pivot_rows]
-        for cell in sorted(survivors, key=lambda cell: _length(cycle(cell))):
+        survivors = [cell for cell in below.elimination.remainder if cell not in elimination.pivot_rows]
+        if len(scalars) == 1:
+            # Only a few of the cycles are needed, and they are not worth choosing among.
+            kill([below.elimination.kernel_vector(cell) for cell in survivors])
+        else:
+            survivors.sort(key=lambda cell: _length(below.cycles[cell]))
+        for cell in survivors:
             if cell not in elimination.pivot_rows:
-                kill([shortener.shorten(cycle(cell))])
+                kill([shortener.shorten(below.cycles[cell])])
             while cell not in elimination.pivot_rows:
-                kill([cycle(cell)])
-        return _Attempt(
-            boundaries, elimination, {cell: elimination.kernel_vector(cell) for cell in elimination.remainder}
-        )
+                kill([below.cycles[cell]])
+        return _Attempt(boundaries, elimination)
 
     def _irredundant(self, degree: int, attempt: _Attempt) -> list[Chain]:
         """Return the boundaries that remain when generators that the others make redundant are dropped."""
-        relations = {
-            label: {cell: value for cell, value in cycle.items() if cell[1][0] == degree}
-            for label, cycle in attempt.cycles.items()
-        }
-        needed = []
-        for index, boundary in reversed(list(enumerate(attempt.boundaries))):
-            rows = [(a, (degree, index)) for a in self.algebra.complex.basis(0)]
-            trial = Elimination(self.complex.modulus)
+        modulus, augmentation = self.complex.modulus, self.algebra.augmentation
+        relations = attempt.cycles
+        # A generator is redundant if its coefficients in the relations generate the unit ideal.
+        ideals = dict.fromkeys(((degree, index) for index in range(len(attempt.boundaries))), modulus)
+        for relation in relations.values():
+            for x, value in collect((x, augmentation(a) * value) for (a, x), value in relation.items()).items():
+                ideals[x] = gcd(ideals.get(x, 0), value)
+
+        needed = dict(enumerate(attempt.boundaries))
+        for index in (index for index in reversed(list(needed)) if ideals[degree, index] == 1):
+            rows = {(a, (degree, index)) for a in self.algebra.complex.basis(0)}
+            involved = {label: relation for label, relation in relations.items() if not rows.isdisjoint(relation)}
+            trial = new_elimination(modulus)
             trial.add_columns(
-                {
-                    label: {row: relation[row] for row in rows if row in relation}
-                    for label, relation in relations.items()
-                }
+                {label: {row: c for row, c in relation.items() if row in rows} for label, relation in involved.items()}
             )
-            if len(trial.pivots) == len(rows):
-                matrix = LazyMatrix(relations.__getitem__, self.complex.modulus)
-                fewer = {label: matrix.apply(trial.kernel_vector(label)) for label in trial.remainder}
+            if len(trial.pivot_rows) == len(rows):
+                matrix = LazyMatrix(involved.__getitem__, modulus)
+                fewer = {label: relation for label, relation in relations.items() if label not in involved}
+                fewer.update({label: matrix.apply(trial.kernel_vector(label)) for label in trial.remainder})
                 # A generator is worth keeping if the cycles would be much longer without it.
                 if 2 * _size(fewer) <= 3 * _size(relations):
                     relations = fewer
-                    continue
-            needed.append(boundary)
-        return needed[::-1]
-
-    def _cycle(self, cell: Cell) -> Chain:
-        """Return the cycle of augmentation zero whose only unpaired cell is ``cell``."""
-        if degree := self.complex.degree(cell):
-            return self.elimination(degree).kernel_vector(cell)
-        return collect([(cell, 1), ((self.algebra.unit, self.base), -self.algebra.augmentation(cell[0]))])
+                    del needed[index]
+        return list(needed.values())

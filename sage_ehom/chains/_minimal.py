@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from ..linear_algebra._diagonalization import BasisChange, diagonalize
-from ..linear_algebra._elimination import Elimination
+from ..linear_algebra._elimination import Elimination, new_elimination
 from ..linear_algebra._sparse import add_multiple
 from ._complexes import Cell, Chain, Complex, Map
 from ._perturbation import basic_perturbation
@@ -30,7 +30,7 @@ class Cancellation:
         return self._eliminations[degree]
 
     def _eliminate(self, degree: int) -> Elimination:
-        elimination = Elimination(self.complex.modulus)
+        elimination = new_elimination(self.complex.modulus)
         elimination.add_columns({cell: self.column(degree, cell) for cell in self.complex.basis(degree)})
         return elimination
 

@@ -14,7 +14,6 @@ from typing import Any
 
 from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
 from sage.libs.gap.element import GapElement
-from sage.matrix.special import identity_matrix
 from sage.modules.with_basis.representation import Representation_abstract
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
@@ -48,7 +47,7 @@ def _left_module(
 def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: str) -> MatrixModule:
     """Return the module on the group's own generators, or raise an error that says what is wrong with ``action``."""
     if action is None:
-        return MatrixModule(group.finite, invariants, [identity_matrix(ZZ, len(invariants))] * len(group.generators))
+        return MatrixModule.trivial(group.finite, invariants)
     pairs = _generators_and_matrices(group, action)
     elements = [group.element(g) for g, _ in pairs]
     permutations = [group.permutation(g) for g in elements]

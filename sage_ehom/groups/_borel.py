@@ -3,6 +3,7 @@ r"""The transfer of the Borel construction `R \otimes_G C` along a reduction of 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._perturbation import basic_perturbation
@@ -21,7 +22,8 @@ def borel_reduction(group: FiniteGroup, action: Callable[[int], Map], reduction:
     complex, and `gr \otimes x = r \otimes g^{-1} x`. The differential of `R`
     is the perturbation.
     """
-    resolution = group.resolution(reduction.top.modulus)
+    resolution = group.resolution()
+    boundary = cache(resolution.boundary)
     generators = Complex(resolution.degree, lambda r: {}, resolution.generators, reduction.top.modulus)
     untwisted = tensor_reductions(Reduction.identity(generators), reduction)
 
@@ -29,7 +31,7 @@ def borel_reduction(group: FiniteGroup, action: Callable[[int], Map], reduction:
         # Acting is the costly step, so what one element acts on is gathered first.
         gathered: dict[Cell, Chain] = {}
         for r, part in by_left_factor(chain).items():
-            for face, coefficient in resolution.boundary(r).items():
+            for face, coefficient in boundary(r).items():
                 add_multiple(gathered.setdefault(face, {}), part, coefficient)
         images: dict[Cell, Chain] = {}
         for (g, r), part in gathered.items():

@@ -20,7 +20,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix, block_matrix, identity_matrix
 from sage.rings.integer_ring import ZZ
 
-from ._finite_group import FiniteGroup, gap_permutation
+from ._finite_group import FiniteGroup
 from ._module import Matrix, MatrixModule, kernel_modulo
 from ._table import GroupTable
 
@@ -56,7 +56,7 @@ class CoverSearch:
         self._module = module
         self._table = GroupTable(module.identity, module.matrices, module.multiply)
         # In this regular representation an element sends the first point to its own number.
-        self._group = FiniteGroup([gap_permutation(row) for row in self._table.times_generator]).gap
+        self._group = FiniteGroup.from_images(self._table.times_generator).gap
         self._random = Random(0)
 
     def best(self) -> Cover:

@@ -33,6 +33,14 @@ class MatrixModule:
         self.identity = self.reduce(identity_matrix(ZZ, self.size))
         self.matrices = [self.reduce(given) for given in matrices]
 
+    @staticmethod
+    def trivial(group: FiniteGroup, invariants: Sequence[int]) -> MatrixModule:
+        """Return the module with the trivial action."""
+        return MatrixModule(group, invariants, [identity_matrix(ZZ, len(invariants))] * len(group.generators))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MatrixModule, (self.group, self.invariants, self.matrices)
+
     def reduce(self, columns: Matrix) -> Matrix:
         """Return an immutable matrix with the least representatives of the given elements."""
         if self.torsion_coordinates:

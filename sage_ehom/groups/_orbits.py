@@ -1,11 +1,14 @@
-"""Counting orbits by their stabilizers, from the numbers of fixed points."""
+"""Virtual sets with a group action, found from the numbers of points that subgroups fix."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 from typing import Any
+
+from sage.libs.gap.libgap import libgap
 
 from ._finite_group import FiniteGroup
 from ._module import MatrixModule
@@ -13,32 +16,61 @@ from ._module import MatrixModule
 GapGroup = Any
 
 
-def burnside_coefficients(
-    group: GapGroup, subgroups: Iterable[GapGroup], fixed_points: Callable[[GapGroup], int]
-) -> list[tuple[GapGroup, Fraction]]:
-    """
-    Return the combination of the sets `G/H` on which each of the ``subgroups`` has so many ``fixed_points``.
+@dataclass(eq=False)
+class _Class:
+    """A conjugacy class of subgroups, with the points that it fixes so far, over the order of its normalizer."""
 
-    The subgroups, among which `H` ranges, must not be conjugate to one another.
+    subgroup: GapGroup
+    order: int
+    fixed: Fraction = Fraction(0)
+
+
+class _Classes:
+    """The conjugacy classes of subgroups of ``group`` met so far."""
+
+    def __init__(self, group: GapGroup) -> None:
+        self._group = group
+        self._by_invariant: dict[Hashable, list[_Class]] = {}
+        self._invariant = libgap.eval(
+            "H -> [Size(H), SortedList(OrbitLengths(H)), AbelianInvariants(H),"
+            " SortedList(List(ConjugacyClasses(H), c -> [Size(c), Order(Representative(c)),"
+            " NrMovedPoints(Representative(c))]))]"
+        )
+        self.all: list[_Class] = []
+
+    def of(self, subgroup: GapGroup) -> _Class:
+        """Return the class of a subgroup."""
+        similar = self._by_invariant.setdefault(repr(self._invariant(subgroup)), [])
+        for known in similar:
+            if self._group.IsConjugate(known.subgroup, subgroup):
+                return known
+        similar.append(_Class(subgroup, int(subgroup.Size())))
+        self.all.append(similar[-1])
+        return similar[-1]
+
+
+def _virtual_set(
+    group: GapGroup, largest: Iterable[GapGroup], fixed_points: Callable[[GapGroup], int]
+) -> list[tuple[FiniteGroup, Fraction]]:
     """
-    terms: list[tuple[GapGroup, Fraction]] = []
-    for subgroup in sorted(subgroups, key=lambda subgroup: -int(subgroup.Size())):
-        missing = fixed_points(subgroup) - sum(count * _mark(group, larger, subgroup) for larger, count in terms)
-        if missing:
-            terms.append((subgroup, Fraction(missing) / _mark(group, subgroup, subgroup)))
+    Return the combination of the sets `G/H` on which each subgroup has so many ``fixed_points``.
+
+    The subgroups in question are the ``largest`` and all subgroups of an `H` that occurs.
+    """
+    classes = _Classes(group)
+    for subgroup in largest:
+        classes.of(subgroup)
+    terms, done = [], set()
+    while current := max((c for c in classes.all if c not in done), key=lambda c: c.order, default=None):
+        done.add(current)
+        subgroup = current.subgroup
+        # K fixes |N(K)| / |H| cosets of H for each of its conjugates in H.
+        share = Fraction(fixed_points(subgroup), int(group.Normalizer(subgroup).Size())) - current.fixed
+        if share:
+            terms.append((FiniteGroup.from_gap(subgroup), share * current.order))
+            for smaller in subgroup.ConjugacyClassesSubgroups():
+                classes.of(smaller.Representative()).fixed += share * int(smaller.Size())
     return terms
-
-
-def _mark(group: GapGroup, stabilizer: GapGroup, subgroup: GapGroup) -> int:
-    """Return the number of cosets of ``stabilizer`` that ``subgroup`` fixes."""
-    if stabilizer.Size() % subgroup.Size() != 0:
-        return 0
-    conjugates_inside = sum(
-        int(c.Size())
-        for c in stabilizer.ConjugacyClassesSubgroups()
-        if c.Representative().Size() == subgroup.Size() and group.IsConjugate(c.Representative(), subgroup)
-    )
-    return conjugates_inside * int(group.Normalizer(subgroup).Size()) // int(stabilizer.Size())
 
 
 def orbit_types(module: MatrixModule) -> list[tuple[FiniteGroup, int]]:
@@ -53,6 +85,33 @@ def orbit_types(module: MatrixModule) -> list[tuple[FiniteGroup, int]]:
             fixed *= module.kernel((module.matrix(g) - 1) * fixed)
         return size // abs(int(fixed.determinant()))
 
-    group = module.group.gap
-    subgroups = [c.Representative() for c in group.ConjugacyClassesSubgroups()]
-    return [(FiniteGroup.from_gap(H), int(count)) for H, count in burnside_coefficients(group, subgroups, fixed_points)]
+    # The whole group occurs, as the stabilizer of zero.
+    return [(H, int(count)) for H, count in _virtual_set(module.group.gap, [module.group.gap], fixed_points)]
+
+
+def conlon_induction(group: FiniteGroup, prime: int) -> list[tuple[FiniteGroup, Fraction]]:
+    r"""
+    Return subgroups `H`, each cyclic modulo a normal `p`-subgroup, with coefficients `a_H`.
+
+    Every such subgroup fixes one point of `\sum a_H G/H`. By Conlon's theorem its
+    `p`-adic permutation module is then the trivial one, in the representation ring.
+    """
+    gap = group.gap
+    core = gap.PCore(prime)
+    if core.Size() == gap.SylowSubgroup(prime).Size() and gap.FactorGroup(core).IsCyclic():
+        return [(group, Fraction(1))]
+    return _virtual_set(gap, _largest_cyclic_modulo(gap, prime), lambda subgroup: 1)
+
+
+def _largest_cyclic_modulo(group: GapGroup, prime: int) -> Iterator[GapGroup]:
+    """Yield subgroups that are cyclic modulo a normal `p`-subgroup, among them all maximal ones up to conjugacy."""
+    seen = _Classes(group)
+    for subgroups in group.SylowSubgroup(prime).ConjugacyClassesSubgroups():
+        seen.of(subgroups.Representative())
+    for known in seen.all:
+        normalizer = group.Normalizer(known.subgroup)
+        # Otherwise the larger core of the normalizer extends each of them.
+        if normalizer.PCore(prime).Size() == known.order:
+            for elements in normalizer.ConjugacyClasses():
+                if int(elements.Representative().Order()) % prime:
+                    yield known.subgroup.ClosureGroup(elements.Representative())

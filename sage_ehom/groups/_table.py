@@ -51,13 +51,13 @@ class GroupTable:
 
 
 class GroupRing(Algebra):
-    """The group ring of a table, over the integers modulo ``modulus``. Its cells are the elements."""
+    """The integral group ring of a table. Its cells are the elements."""
 
     unit = 0
 
-    def __init__(self, table: GroupTable, modulus: int = 0) -> None:
+    def __init__(self, table: GroupTable) -> None:
         self.table = table
-        self.complex = Complex(lambda g: 0, lambda g: {}, lambda k: () if k else range(table.order), modulus)
+        self.complex = Complex(lambda g: 0, lambda g: {}, lambda k: () if k else range(table.order))
 
     def product(self, left: Cell, right: Cell) -> Chain:
         return {self.table.row(left)[right]: 1}

@@ -1,8 +1,9 @@
-"""The universal coefficient theorem, on groups given as multiplicities of cyclic orders."""
+"""The universal coefficient and Künneth theorems, on groups given as multiplicities of cyclic orders."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from math import gcd
 
 # The multiplicity of each order in a direct sum of cyclic groups; order 0 is the integers.
@@ -32,3 +33,14 @@ def cohomology_with_coefficients(here: Summands, below: Summands, modulus: int) 
     if modulus:
         return homology_with_coefficients(here, below, modulus)
     return Counter({0: here[0]}) + _torsion(below)
+
+
+def kuenneth(left: Callable[[int], Summands], right: Callable[[int], Summands], degree: int) -> Summands:
+    """Return the homology of a product from that of its factors. ``right`` is asked only where it matters."""
+    total: Summands = Counter()
+    for k in range(degree + 1):
+        for order, count in left(k).items():
+            below = right(degree - k - 1) if order and k < degree else Counter()
+            part = homology_with_coefficients(right(degree - k), below, order)
+            total.update({own: count * copies for own, copies in part.items()})
+    return +total

@@ -7,6 +7,7 @@ from itertools import count
 from math import gcd
 from typing import NamedTuple
 
+from ._extension import modular_twin
 from ._sparse import Columns, Label, Vector, reduced, residue, scaled
 
 
@@ -36,7 +37,7 @@ class Elimination:
 
     def __init__(self, modulus: int = 0, solving: bool = True) -> None:
         self.modulus = modulus
-        self.pivots: list[Pivot] = []
+        self._pivots: list[Pivot] = []
         self.pivot_rows: dict[Label, int] = {}
         self.remainder: dict[Label, Vector] = {}
         self._solving = solving
@@ -74,7 +75,7 @@ class Elimination:
         multiples = {}
         while queue:
             index = heappop(queue)
-            pivot = self.pivots[index]
+            pivot = self._pivots[index]
             factor = residue(rest.pop(pivot.row), self.modulus)
             if factor:
                 multiples[index] = factor
@@ -95,7 +96,7 @@ class Elimination:
         combination = {}
         while queue:
             index = -heappop(queue)
-            pivot = self.pivots[index]
+            pivot = self._pivots[index]
             factor = residue(pending.pop(index) * pivot.inverse, self.modulus)
             if factor:
                 combination[pivot.column] = factor
@@ -128,8 +129,8 @@ class Elimination:
         inverse = pow(unit, -1, modulus) if modulus else unit
         if inverse != 1:
             rest = reduced({other_row: inverse * entry for other_row, entry in rest.items()}, modulus)
-        index = self.pivot_rows[row] = len(self.pivots)
-        self.pivots.append(Pivot(row, label, inverse, rest if self._solving else {}, self._multipliers.pop(label)))
+        index = self.pivot_rows[row] = len(self._pivots)
+        self._pivots.append(Pivot(row, label, inverse, rest if self._solving else {}, self._multipliers.pop(label)))
 
         shift = (modulus - 1) // 2
         changed = occurrences.pop(row)
@@ -150,3 +151,8 @@ class Elimination:
                 elif old:
                     del column[other_row], occurrences[other_row][other]
         return changed
+
+
+def new_elimination(modulus: int = 0, solving: bool = True) -> Elimination:
+    """Return an empty :class:`Elimination`, compiled if that is possible."""
+    return modular_twin(Elimination, modulus)(modulus, solving)

@@ -9,7 +9,7 @@ from math import gcd
 
 from sage.libs.pari import pari
 
-from ._elimination import Elimination
+from ._elimination import new_elimination
 from ._sparse import Columns, blocks, reduced
 
 
@@ -34,10 +34,10 @@ def diagonal_entries(columns: Columns, modulus: int = 0) -> Counter[int]:
         if content > 1:
             scale *= content
             block = {label: {row: entry // content for row, entry in column.items()} for label, column in block.items()}
-        elimination = Elimination(modulus // scale, solving=False)
+        elimination = new_elimination(modulus // scale, solving=False)
         elimination.add_columns(block)
-        if elimination.pivots:
-            entries[scale] += len(elimination.pivots)
+        if elimination.pivot_rows:
+            entries[scale] += len(elimination.pivot_rows)
             pending += [(scale, rest) for rest in blocks(elimination.remainder)]
         else:
             entries.update(scale * entry for entry in _smith_form_by_pari(block))

@@ -11,11 +11,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from ._extension import prefer_compiled
+
 Label = Any
 Vector = dict[Label, int]
 Columns = Mapping[Label, Vector]
 
 
+@prefer_compiled
 def add_multiple(target: Vector, source: Vector, factor: int = 1) -> None:
     """Add ``factor * source`` to ``target`` in place."""
     get = target.get
@@ -27,6 +30,7 @@ def add_multiple(target: Vector, source: Vector, factor: int = 1) -> None:
             target.pop(label, None)
 
 
+@prefer_compiled
 def collect(terms: Iterable[tuple[Label, int]]) -> Vector:
     """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
     total: Vector = {}
@@ -49,6 +53,7 @@ def residue(entry: int, modulus: int) -> int:
     return entry - modulus if 2 * entry > modulus else entry
 
 
+@prefer_compiled
 def reduced(vector: Vector, modulus: int) -> Vector:
     """Return ``vector`` modulo ``modulus``."""
     if not modulus:
@@ -75,6 +80,7 @@ def blocks(columns: Columns) -> Iterator[dict[Label, Vector]]:
         yield block
 
 
+@prefer_compiled
 class LazyMatrix:
     """A matrix whose columns are computed when first needed, and kept."""
 

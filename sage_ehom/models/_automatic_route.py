@@ -1,5 +1,129 @@
-"""The route of ``algorithm="auto"``."""
+"""
+The route of ``algorithm="auto"``: one prime at a time, on small subgroups.
 
+``docs/algorithms.md`` states the theorems.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache, cached_property
+
+from sage.rings.fast_arith import prime_range
+from sage.rings.integer_ring import ZZ
+
+from ..groups._finite_group import FiniteGroup
+from ..groups._module import MatrixModule
+from ..groups._orbits import conlon_induction, orbit_types
+from ..groups._summands import localize, split_off_trivial
+from ..linear_algebra._coefficients import Summands
+from ._coprime import CoprimeRoute, rational_homology
+from ._eilenberg_maclane import exact_weight
+from ._modular_route import ModularRoute
 from ._perturbation_route import PerturbationRoute
+from ._route import ProductRoute, Route, UnionRoute, indented
 
-AutomaticRoute = PerturbationRoute
+# PARI factors a number of this many bits in about a second, once the primes below the bound are removed.
+_TRIAL_DIVISION = 10**6
+_FACTORABLE_BITS = 170
+
+
+def eilenberg_maclane_route(module: MatrixModule, n: int, automatic: bool) -> Route:
+    r"""Return a route to the homology of the Borel construction of `K(\pi, n)`."""
+    if n == 0:
+        return UnionRoute(
+            (orbits, eilenberg_maclane_route(MatrixModule.trivial(stabilizer, []), 1, automatic))
+            for stabilizer, orbits in orbit_types(module)
+        )
+    if automatic and all(map(_is_factorable, set(module.invariants) - {0})):
+        return AutomaticRoute(module, n)
+    return PerturbationRoute(module, n)
+
+
+def _is_factorable(number: int) -> bool:
+    if number.bit_length() <= _FACTORABLE_BITS:
+        return True
+    return all(p.nbits() <= _FACTORABLE_BITS or p.is_pseudoprime() for p, _ in ZZ(number).factor(limit=_TRIAL_DIVISION))
+
+
+class AutomaticRoute(Route):
+    """The route for a positive ``n``: the rank from characters, and the torsion prime by prime."""
+
+    def __init__(self, module: MatrixModule, n: int) -> None:
+        super().__init__()
+        self._module, self._n = module, n
+        self._rational = rational_homology(module, n)
+        self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
+        self._pieces = cache(self._find_pieces)
+
+    @cached_property
+    def _torsion_primes(self) -> set[int]:
+        return {int(p) for order in set(self._module.invariants) - {0} for p in ZZ(order).prime_divisors()}
+
+    def _primes(self, degree: int, modulus: int = 0) -> list[int]:
+        """Return the primes that divide ``modulus`` and at which this degree can have torsion."""
+        primes = set(map(int, ZZ(self._module.group.order).prime_divisors())) if degree else set()
+        if degree >= self._n:
+            primes |= self._torsion_primes
+        if self._n > 2 and self._module.free_coordinates:
+            # The torsion of a lattice comes from p-th divided powers, which have weight p.
+            primes.update(map(int, prime_range(exact_weight(self._n, degree) + 1)))
+        return sorted(prime for prime in primes if modulus % prime == 0)
+
+    def _find_pieces(self, prime: int, has_fibre: bool) -> list[tuple[Fraction, FiniteGroup, Route]]:
+        """Return subgroups with their routes, and how many times the torsion of each counts."""
+        module = localize(self._module, prime) if has_fibre else self._module.on_coordinates([])
+        if module.group.order % prime:
+            return [(Fraction(1), module.group, CoprimeRoute(module, self._n, prime))]
+        return [(count, H, _local_route(module.restrict(H), self._n, prime)) for H, count in self._subgroups(prime)]
+
+    def _compute(self, degree: int) -> Summands:
+        return self._at_primes(degree, 0)
+
+    def homology_at(self, degree: int, modulus: int) -> Summands:
+        return self._at_primes(degree, modulus) if modulus and degree not in self.known else self.homology(degree)
+
+    def _at_primes(self, degree: int, modulus: int) -> Summands:
+        torsion: dict[int, Fraction] = {}
+        for prime in self._primes(degree, modulus):
+            for coefficient, _, route in self._pieces(prime, degree >= self._n):
+                for order, count in route.homology(degree).items():
+                    if order:
+                        torsion[order] = torsion.get(order, 0) + coefficient * count
+        if any(count < 0 or count.denominator > 1 for count in torsion.values()):
+            raise ArithmeticError(f"the subgroups give no group in degree {degree}: its multiplicities are {torsion}")
+        return Counter({order: int(count) for order, count in torsion.items()}) + self._rational(degree)
+
+    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
+        needed: dict[Route, list[int]] = {}
+        for degree in (degree for degree in degrees if degree not in self.known):
+            for prime in self._primes(degree, modulus):
+                for _, _, route in self._pieces(prime, degree >= self._n):
+                    needed.setdefault(route, []).append(degree)
+        return (part for route, own in needed.items() for part in route.independent_parts(own, 0))
+
+    def explain(self, degree: int) -> list[str]:
+        lines = ["the rank: characters"]
+        for prime in self._primes(degree):
+            lines.append(f"the torsion at {prime}:")
+            pieces = self._pieces(prime, degree >= self._n)
+            for coefficient, subgroup, route in pieces:
+                part = route.explain(degree)
+                if subgroup.order < self._module.group.order:
+                    part = [f"{coefficient} x a subgroup of order {subgroup.order}:", *indented(part)]
+                lines += indented(part)
+        return lines
+
+
+def _local_route(module: MatrixModule, n: int, prime: int) -> Route:
+    if module.group.order % prime:
+        return CoprimeRoute(module, n, prime)
+    orders, rest = split_off_trivial(module, prime)
+    modular = ModularRoute(rest, n, prime)
+    return (
+        ProductRoute(CoprimeRoute(MatrixModule.trivial(FiniteGroup([]), orders), n, prime), modular)
+        if orders
+        else modular
+    )

@@ -5,17 +5,14 @@ from __future__ import annotations
 from itertools import islice
 
 from ..chains._complexes import Cell, Chain, Map, sign
-from ..chains._minimal import filtered_reduction
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_chains
 from ..chains._words import Word, Words
 from ..linear_algebra._sparse import collect
-from ._model import AlgebraModel, Model, TensorModel
-
-
-def _minimized(reduction: Reduction, model: Model) -> Reduction:
-    return reduction.cached().then(filtered_reduction(reduction.bottom, model.weight, model.top_weight).cached())
+from ._census import Census, bar_census
+from ._model import AlgebraModel
+from ._twisted import TwistedTensorAlgebra
 
 
 class Bar(AlgebraModel):
@@ -46,6 +43,9 @@ class Bar(AlgebraModel):
     def weight(self, cell: Cell) -> int:
         return self.words.weight(cell)
 
+    def census(self, top_degree: int) -> Census:
+        return bar_census(self.algebra.census(top_degree), top_degree, self.top_weight)
+
     def product(self, left: Cell, right: Cell) -> Chain:
         return self.words.shuffles(left, right)
 
@@ -53,10 +53,10 @@ class Bar(AlgebraModel):
         return self.words.letterwise(self.algebra.action(g), self.words)
 
     def _reduction(self) -> Reduction:
-        return _minimized(basic_perturbation(self.words.reduction(self.algebra.reduction), self._merge, len), self)
+        return self._minimized(basic_perturbation(self.words.reduction(self.algebra.reduction), self._merge, len))
 
 
-class TwoSidedBar(TensorModel, AlgebraModel):
+class TwoSidedBar(TwistedTensorAlgebra):
     r"""
     The bar construction `B(\ZZ, A, M)` of an equivariant map of algebras from `A` to `M`.
 
@@ -64,33 +64,12 @@ class TwoSidedBar(TensorModel, AlgebraModel):
     word in `A` and a cell of `M`.
     """
 
-    left: Bar
-    right: AlgebraModel
-
     def __init__(self, source: AlgebraModel, target: AlgebraModel, homomorphism: Map, top_weight: int) -> None:
         super().__init__(Bar(source, top_weight), target, top_weight)
         self._homomorphism = homomorphism
-        self._twist = Map.on_cells(self.complex, self.complex, -1, self._act_by_last_letter)
-        self.complex = self.complex.perturbed(self._twist)
 
-    def _act_by_last_letter(self, cell: Cell) -> Chain:
-        word, x = cell
-        if not word:
+    def _twist_of(self, left: Cell, right: Cell) -> Chain:
+        if not left:
             return {}
-        product = self.right.multiply(self._homomorphism.on_cell(word[-1]), {x: 1})
-        return self._cut(tensor_chains({word[:-1]: -sign(self.left.complex.degree(word[:-1]))}, product))
-
-    def _cut(self, chain: Chain) -> Chain:
-        return {cell: value for cell, value in chain.items() if self._survives(cell)}
-
-    def product(self, left: Cell, right: Cell) -> Chain:
-        if self.weight(left) + self.weight(right) > self.top_weight:
-            return {}
-        (u, x), (v, y) = left, right
-        factor = sign(self.right.complex.degree(x) * self.left.complex.degree(v))
-        return self._cut(tensor_chains(self.left.product(u, v), self.right.product(x, y), factor))
-
-    def _reduction(self) -> Reduction:
-        # The twist lowers the degree of the word by at least two, and the homotopy raises it by at most one.
-        twisted = basic_perturbation(super()._reduction(), self._twist, lambda cell: self.left.complex.degree(cell[0]))
-        return _minimized(twisted, self)
+        product = self.right.multiply(self._homomorphism.on_cell(left[-1]), {right: 1})
+        return tensor_chains({left[:-1]: -sign(self.left.complex.degree(left[:-1]))}, product)

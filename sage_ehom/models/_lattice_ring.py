@@ -2,14 +2,23 @@ r"""The group ring of a lattice, modulo a power of its augmentation ideal."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
+from math import comb
 from operator import add
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._reductions import Reduction
 from ..groups._module import Matrix, MatrixModule
+from ._census import Census
 from ._model import AlgebraModel
+
+
+def exponent_vectors(length: int, total: int) -> Iterator[tuple[int, ...]]:
+    """Yield the tuples of non-negative integers with a given length and sum."""
+    for factors in combinations_with_replacement(range(length), total):
+        yield tuple(map(factors.count, range(length)))
 
 
 class LatticeRing(AlgebraModel):
@@ -26,10 +35,11 @@ class LatticeRing(AlgebraModel):
         self.complex = Complex(lambda cell: 0, lambda cell: {}, lambda k: () if k else self._monomials(), modulus)
 
     def _monomials(self) -> Iterator[Cell]:
-        variables = range(len(self.unit))
         for weight in range(self.top_weight + 1):
-            for factors in combinations_with_replacement(variables, weight):
-                yield tuple(map(factors.count, variables))
+            yield from exponent_vectors(len(self.unit), weight)
+
+    def census(self, top_degree: int) -> Census:
+        return Counter({(0, w): comb(len(self.unit) + w - 1, w) for w in range(self.top_weight + 1)})
 
     def weight(self, cell: Cell) -> int:
         return int(sum(cell))
@@ -40,7 +50,7 @@ class LatticeRing(AlgebraModel):
 
     def induced_map(self, homomorphism: Matrix, target: LatticeRing) -> Map:
         """Return the ring map that a homomorphism of lattices induces."""
-        variables = [target._element_less_one([int(e) for e in column]) for column in homomorphism.columns()]
+        variables = [target.element_less_one(column) for column in homomorphism.columns()]
 
         def image(monomial: Cell) -> Chain:
             i = next((i for i, exponent in enumerate(monomial) if exponent), None)
@@ -51,9 +61,10 @@ class LatticeRing(AlgebraModel):
         induced = Map.on_cells(self.complex, target.complex, 0, image)
         return induced
 
-    def _element_less_one(self, exponents: Sequence[int]) -> Chain:
+    def element_less_one(self, exponents: Sequence[int]) -> Chain:
+        """Return `x - 1`, for the element `x` of the lattice with these coordinates."""
         element = {self.unit: 1}
-        for i, exponent in enumerate(exponents):
+        for i, exponent in enumerate(map(int, exponents)):
             series, binomial = {}, 1
             for k in range(self.top_weight + 1):
                 series[(*self.unit[:i], k, *self.unit[i + 1 :])] = binomial

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from functools import cache, cached_property
 
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Complex, Map
+from ..chains._minimal import filtered_reduction
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_complexes, tensor_maps, tensor_reductions
+from ._census import Census, tensor_census
+
+# The top weight of a model that is not cut. No degree in reach comes near it.
+UNCUT = 10**9
 
 
 class Model(ABC):
@@ -16,7 +22,7 @@ class Model(ABC):
     A complex on which a group acts, with a reduction to a small complex that need not be equivariant.
 
     Cells have weights, which no map lowers, and those heavier than ``top_weight``
-    are zero. Only ``unit`` has weight 0. The cells of the small complex are
+    are zero. The ``unit`` has weight 0. The cells of the small complex are
     labelled by cells of the large one, of the same degree and weight.
     """
 
@@ -32,6 +38,14 @@ class Model(ABC):
         """Return the weight of a cell."""
 
     @abstractmethod
+    def census(self, top_degree: int) -> Census:
+        """Return the numbers of cells through ``top_degree``."""
+
+    def size(self, top_degree: int) -> int:
+        """Return the number of cells through ``top_degree``."""
+        return sum(self.census(top_degree).values())
+
+    @abstractmethod
     def _action(self, g: int) -> Map:
         """Return the action of the element numbered ``g``. Callers use the cached ``action``."""
 
@@ -43,6 +57,10 @@ class Model(ABC):
     def reduction(self) -> Reduction:
         """The reduction to a small complex."""
         return self._reduction().cached()
+
+    def _minimized(self, reduction: Reduction) -> Reduction:
+        """Return ``reduction`` followed by elimination within each weight."""
+        return reduction.cached().then(filtered_reduction(reduction.bottom, self.weight, self.top_weight).cached())
 
 
 class AlgebraModel(Model, Algebra):
@@ -56,13 +74,17 @@ class TensorModel(Model):
         super().__init__(top_weight)
         self.left, self.right = left, right
         self.unit = (left.unit, right.unit)
+        self._weight = cache(lambda cell: left.weight(cell[0]) + right.weight(cell[1]))
         self.complex = tensor_complexes(left.complex, right.complex).quotient(self._survives)
 
     def weight(self, cell: Cell) -> int:
-        return self.left.weight(cell[0]) + self.right.weight(cell[1])
+        return self._weight(cell)
+
+    def census(self, top_degree: int) -> Census:
+        return tensor_census(self.left.census(top_degree), self.right.census(top_degree), top_degree, self.top_weight)
 
     def _survives(self, cell: Cell) -> bool:
-        return self.weight(cell) <= self.top_weight
+        return self._weight(cell) <= self.top_weight
 
     def _action(self, g: int) -> Map:
         return tensor_maps(self.left.action(g), self.right.action(g)).quotient(self._survives)
@@ -94,6 +116,10 @@ class SuspendedModel(Model):
 
     def weight(self, cell: Cell) -> int:
         return self._model.weight(cell)
+
+    def census(self, top_degree: int) -> Census:
+        counts = self._model.census(max(0, top_degree - self._shift)).items()
+        return Counter({(degree and degree + self._shift, weight): count for (degree, weight), count in counts})
 
     def _action(self, g: int) -> Map:
         return self._suspend_map(self._model.action(g))

@@ -2,91 +2,87 @@ r"""The general route to the homology of the Borel construction of `K(\pi, n)`."
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Hashable
 from functools import cached_property
 from math import comb, prod
+from typing import Any
 
-from ..chains._homology import Homology
+from ..chains._complexes import Complex
 from ..groups._borel import borel_reduction
 from ..groups._lattices import sparse_basis, sublattice
 from ..groups._module import MatrixModule
-from ..groups._orbits import orbit_types
 from ..groups._presentations import Presentation, small_presentation
-from ..linear_algebra._coefficients import Summands
 from ._abelian import AbelianGroupRing, PeriodicResolution
-from ._eilenberg_maclane import eilenberg_maclane_model, exact_weight, model_size
+from ._eilenberg_maclane import eilenberg_maclane_model, exact_weight
+from ._model import Model
+from ._numbered import NumberedModel
+from ._route import Plan, PlannedRoute
 from ._wall import WallResolution
 
-# Rough costs: the values that a lattice coordinate takes in Wall's resolution, a cell
-# of the model in cells of that resolution, and a size too small to be worth comparing.
+# Measured rules of thumb for n = 1: the values that a lattice coordinate takes in Wall's resolution,
+# and the cost of a cell of the model of a module with torsion, in terms of Wall's differential.
 _SPREAD = 2
-_CELL_COST = 4
-_NEGLIGIBLE = 500
+_CELL_COST = 100
 
 
-class PerturbationRoute:
-    """The homology for one module and one ``n``, with the work that several degrees can share."""
+class PerturbationRoute(PlannedRoute):
+    """The route for a positive ``n``, over the integers."""
 
-    def __init__(self, module: MatrixModule, n: int, modulus: int = 0) -> None:
-        self._module = module.without_ones()
-        self._n = n
-        self._modulus = modulus
-        self._transferred: dict[int, Homology] = {}
+    _modulus = 0
 
-    def homology(self, degree: int) -> Summands:
-        """Return the homology in a non-negative degree."""
+    def __init__(self, module: MatrixModule, n: int) -> None:
+        super().__init__()
+        self._module, self._n = module.without_ones(), n
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PerturbationRoute, (self._module, self._n)
+
+    def plan(self, degree: int) -> Plan:
         if degree < self._n or not self._module.size:
-            return self._of_group(degree)
-        if self._n == 0:
-            return self._of_orbits(degree)
-        if self._n == 1 and self._prefers_wall(degree):
-            return self._of_semidirect_product(degree)
-        return self._of_model(degree)
+            return self._group_plan(degree)
+        return self._semidirect_plan(degree) if self._n == 1 else self._model_plan(degree)
 
     @cached_property
     def _presentation(self) -> Presentation:
         return small_presentation(self._module)
 
-    @cached_property
-    def _of_group(self) -> Homology:
-        return Homology(self._module.group.resolution(self._modulus).generator_complex())
+    def _group_plan(self, degree: int) -> Plan:
+        group = self._module.group
+        size = group.order * group.estimated_rank(degree + 1)
+        return Plan("a resolution of the group", size, "group", lambda: group.resolution().generator_complex().modulo(self._modulus))
 
-    @cached_property
-    def _stabilizers(self) -> list[tuple[Homology, int]]:
-        return [
-            (Homology(stabilizer.resolution(self._modulus).generator_complex()), count)
-            for stabilizer, count in orbit_types(self._module)
-        ]
+    def _semidirect_plan(self, degree: int) -> Plan:
+        """Choose between Wall's resolution, which grows with the order of the torsion, and a model, with the rank."""
+        module = self._module
+        ring = prod(order or _SPREAD for order in module.invariants)
+        generators = comb(degree + 1 + len(module.torsion_coordinates), degree + 1) * 2 ** len(module.free_coordinates)
+        size = ring * generators * module.group.order
+        wall = Plan("Wall's resolution of the semidirect product", size, "group ring", self._wall_complex)
+        model = self._model_plan(degree)
+        return wall if ring * generators**2 < (_CELL_COST if module.torsion_coordinates else 1) * model.size else model
 
-    def _of_orbits(self, degree: int) -> Summands:
-        total: Summands = Counter()
-        for homology, orbits in self._stabilizers:
-            total.update({order: orbits * count for order, count in homology(degree).items()})
-        return total
-
-    @cached_property
-    def _of_semidirect_product(self) -> Homology:
+    def _wall_complex(self) -> Complex:
         module = self._module
         if not module.torsion_coordinates:
             module = sublattice(module, sparse_basis(module))
         ring = AbelianGroupRing(module, self._modulus)
-        return Homology(WallResolution(module.group, PeriodicResolution(ring), ring.action).generator_complex())
+        return WallResolution(module.group, PeriodicResolution(ring), ring.action).generator_complex()
 
-    def _of_model(self, degree: int) -> Summands:
-        # Two neighbouring degrees need the same weight, and share a model.
-        weight = exact_weight(self._n, degree)
-        last = degree if self._n == 1 else self._n + 2 * weight - 1
-        if last not in self._transferred:
-            model = eilenberg_maclane_model(self._presentation, self._n, last, self._modulus)
-            self._transferred = {
-                last: Homology(borel_reduction(self._module.group, model.action, model.reduction).bottom)
-            }
-        return self._transferred[last](degree)
+    def _model_plan(self, degree: int) -> Plan:
+        exact = self._exact_degree(degree)
+        model = eilenberg_maclane_model(self._presentation, self._n, exact, self._modulus)
+        return self._transfer("the transfer of the bar model", model, degree, exact)
 
-    def _prefers_wall(self, degree: int) -> bool:
-        """Compare the sizes for `n = 1`: Wall's grows with the order of the torsion, the model's with the rank."""
-        module = self._module
-        ring = prod(order or _SPREAD for order in module.invariants)
-        generators = comb(degree + 1 + len(module.torsion_coordinates), degree + 1) * 2 ** len(module.free_coordinates)
-        size = ring * generators
-        return size <= _NEGLIGIBLE or size < _CELL_COST * model_size(self._presentation, 1, degree)
+    def _exact_degree(self, degree: int) -> int:
+        """Return a degree whose model is exact in ``degree``, and which is the same for as many degrees as can be."""
+        if self._n > 1:
+            return self._n + 2 * exact_weight(self._n, degree) - 1
+        # A lattice has no homology in weights above its rank.
+        return degree if self._module.torsion_coordinates else min(degree, self._module.size)
+
+    def _transfer(self, description: str, model: Model, degree: int, key: Hashable) -> Plan:
+        def transferred() -> Complex:
+            numbered = NumberedModel(model)
+            return borel_reduction(self._module.group, numbered.action, numbered.reduction).bottom
+
+        return Plan(description, model.size(degree + 1), key, transferred)

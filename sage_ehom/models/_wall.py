@@ -6,12 +6,14 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, Chain, Complex, Map, sign
+from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..chains._resolutions import Generator, Resolution
 from ..groups._finite_group import FiniteGroup
 from ..groups._table import GroupTable
+from ..linear_algebra._extension import modular_twin
+from ..linear_algebra._skew import SkewMatrix
 from ..linear_algebra._sparse import add_multiple, scaled
 
 
@@ -53,9 +55,17 @@ class WallResolution(Resolution):
     def __init__(self, group: FiniteGroup, fibre: Resolution, action: Callable[[int], Map]) -> None:
         super().__init__(CrossedProduct(group.table, fibre.algebra, action))
         self._fibre = fibre
-        self._quotient = group.resolution(fibre.complex.modulus)
+        self._quotient = group.resolution()
         self.base = (fibre.base, self._quotient.base)
-        self._twist_of_generator = cache(self._find_twist)
+        table, algebra = group.table, fibre.algebra
+        twist = modular_twin(SkewMatrix, self.complex.modulus)(
+            self._find_twist,
+            [table.row(g) for g in range(table.order)],
+            lambda h, a: action(table.inverse(h)).on_cell(a),
+            algebra.product,
+            algebra.complex.degree,
+            self.complex.modulus,
+        )
 
         fibres = self.complex.with_boundary(lambda cell: self._fibrewise(fibre.complex.differential, {cell: 1}))
         points = self._quotient.complex.with_boundary(lambda cell: {})
@@ -67,7 +77,7 @@ class WallResolution(Resolution):
             Map(fibres, fibres, 1, lambda chain: self._fibrewise(fibre_homotopy, chain)),
         )
         fibre_homotopy = fibre.contraction.homotopy.cached()
-        self._twist = Map.on_cells(fibres, fibres, -1, self._twist_of_cell)
+        self._twist = Map(fibres, fibres, -1, twist.apply)
         self._to_quotient = basic_perturbation(contraction, self._twist, lambda cell: self._quotient.degree(cell[1][1]))
 
     def generators(self, degree: int) -> Sequence[Generator]:
@@ -82,7 +92,7 @@ class WallResolution(Resolution):
         return self._fibre.degree(generator[0]) + self._quotient.degree(generator[1])
 
     def boundary(self, generator: Generator) -> Chain:
-        return self._fibre_boundary(generator) | self._twist_of_generator(generator)
+        return self._fibre_boundary(generator) | self._twist.on_cell((self.algebra.unit, generator))
 
     def _homotopy(self, chain: Chain) -> Chain:
         return self._to_quotient.then(self._quotient.contraction).homotopy(chain)
@@ -103,10 +113,6 @@ class WallResolution(Resolution):
             if y == self._fibre.base:
                 add_multiple(image, {(g, r): value}, self._fibre.algebra.augmentation(a))
         return image
-
-    def _twist_of_cell(self, cell: Cell) -> Chain:
-        a, generator = cell
-        return scaled(self.multiple(a, self._twist_of_generator(generator)), sign(self.algebra.complex.degree(a)))
 
     def _find_twist(self, generator: Generator) -> Chain:
         y, r = generator

@@ -11,10 +11,9 @@ def gap_group(name):
     return FiniteGroup.from_gap(libgap.eval(name).IsomorphismPermGroup().Image())
 
 
-@pytest.mark.parametrize("name", ["TrivialGroup()", "CyclicGroup(6)", "QuaternionGroup(8)", "SymmetricGroup(4)"])
-@pytest.mark.parametrize("modulus", [0, 16])
-def test_the_contraction_is_a_reduction(name, modulus, rng):
-    check_reduction(gap_group(name).resolution(modulus).contraction, 4, rng)
+@pytest.mark.parametrize("name", ["TrivialGroup()", "CyclicGroup(6)", "QuaternionGroup(8)", "SymmetricGroup(4)", "DihedralGroup(12)", "AbelianGroup([2, 2, 6])"])
+def test_the_contraction_is_a_reduction(name, rng):
+    check_reduction(gap_group(name).resolution().contraction, 4, rng)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from sage_ehom.linear_algebra._elimination import Elimination
+from sage_ehom.linear_algebra._elimination import Elimination, new_elimination
 from sage_ehom.linear_algebra._smith import diagonal_entries, invariant_factors
 from sage_ehom.linear_algebra._sparse import LazyMatrix, add_multiple, reduced
 
@@ -30,7 +30,7 @@ def test_diagonal_entries_agree_with_sage(entries, rng):
 
 
 @pytest.mark.parametrize("entries", ENTRIES)
-@pytest.mark.parametrize("modulus", [2, 16, 27, 2**80])
+@pytest.mark.parametrize("modulus", [2, 16, 27, 2**46, 2**80])
 def test_diagonal_entries_modulo_a_prime_power(entries, modulus, rng):
     for _ in range(10):
         dense, columns = random_matrix(rng, entries)
@@ -39,10 +39,11 @@ def test_diagonal_entries_modulo_a_prime_power(entries, modulus, rng):
 
 
 @pytest.mark.parametrize("modulus", [0, 9, 2**16])
-def test_elimination_divides_with_remainder(modulus, rng):
+@pytest.mark.parametrize("kind", [Elimination, new_elimination])
+def test_elimination_divides_with_remainder(kind, modulus, rng):
     for _ in range(25):
         dense, columns = random_matrix(rng, ENTRIES[0])
-        elimination = Elimination(modulus)
+        elimination = kind(modulus)
         for parity in (0, 1):
             elimination.add_columns({j: column for j, column in columns.items() if j % 2 == parity})
         apply = LazyMatrix(columns.__getitem__, modulus).apply

@@ -8,7 +8,8 @@ from sage_ehom.groups._presentations import small_presentation
 from sage_ehom.linear_algebra._sparse import add_multiple
 from sage_ehom.models._abelian import AbelianGroupRing, PeriodicResolution
 from sage_ehom.models._bar import Bar
-from sage_ehom.models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, model_size
+from sage_ehom.models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model
+from sage_ehom.models._local_models import LocalModels
 from sage_ehom.models._wall import WallResolution
 
 from support import check_reduction, module_of, reference, sample_cells, summand_prime_powers
@@ -23,8 +24,11 @@ def presentation_of(name):
 @pytest.mark.parametrize("n", [1, 2, 3, 7])
 @pytest.mark.parametrize("name", NAMES)
 def test_the_reductions_and_the_strict_action(name, n, rng):
-    presentation, top = presentation_of(name), n + 3
-    model, group = eilenberg_maclane_model(presentation, n, top), presentation.generators.group
+    presentation = presentation_of(name)
+    check_strict_model(eilenberg_maclane_model(presentation, n, n + 3), presentation.generators.group, n + 3, rng)
+
+
+def check_strict_model(model, group, top, rng):
     check_reduction(model.reduction, top, rng)
     check_reduction(borel_reduction(group, model.action, model.reduction), top, rng, count=3)
     g, h = group.table.generators[0], group.table.generators[-1]
@@ -69,8 +73,22 @@ def test_both_routes_for_a_semidirect_product(name, rng):
     wall.contraction.check(cells, [()])
 
 
-@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("n", [1, 2, 3, 5])
 def test_the_size_is_predicted(n):
     presentation = presentation_of("C2 on Z/4 x Z, not split")
-    complex = eilenberg_maclane_model(presentation, n, 6).complex
-    assert model_size(presentation, n, 6) == sum(len(complex.basis(k)) for k in range(8))
+    model = eilenberg_maclane_model(presentation, n, 6)
+    assert model.size(7) == sum(len(model.complex.basis(k)) for k in range(8))
+
+
+@pytest.mark.parametrize(
+    ("name", "prime", "kind"),
+    [("C4 on Z^2 by rotation", 2, "monomial"), ("C3 on (Z/3)^2 unipotent", 3, "formal"), ("D4 on Z/2 x Z/4", 2, "Koszul")],
+)
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_local_models(name, prime, kind, n, rng):
+    presentation = presentation_of(name)
+    local = LocalModels(presentation, prime)
+    assert local.name == kind
+    model = local.model(prime**9, n, 3)
+    check_strict_model(model, presentation.generators.group, n + 4, rng)
+    assert model.size(8) == sum(len(model.complex.basis(k)) for k in range(9))

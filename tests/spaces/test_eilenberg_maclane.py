@@ -140,8 +140,8 @@ def test_degrees():
 
 
 def test_a_second_call_reuses_the_first(monkeypatch):
-    computed, homology = [], PerturbationRoute.homology
-    monkeypatch.setattr(PerturbationRoute, "homology", lambda self, k: computed.append(k) or homology(self, k))
+    computed, homology = [], PerturbationRoute._compute
+    monkeypatch.setattr(PerturbationRoute, "_compute", lambda self, k: computed.append(k) or homology(self, k))
     space = EilenbergMacLaneSpace(GModule.sign(C2, 4), 2)
     space.equivariant_homology(range(4), algorithm="perturbation")
     space.equivariant_cohomology(range(5), GF(2), algorithm="perturbation")

@@ -1,0 +1,59 @@
+"""Quotients and direct summands of a module."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_matrix, diagonal_matrix
+from sage.rings.integer_ring import ZZ
+
+from ._module import Matrix, MatrixModule, kernel_modulo
+
+
+def localize(module: MatrixModule, prime: int) -> MatrixModule:
+    """Return the quotient by the torsion of order prime to ``prime``."""
+    orders = [order and prime ** int(ZZ(order).valuation(prime)) for order in module.invariants]
+    return MatrixModule(module.group, orders, module.matrices).without_ones()
+
+
+def quotient(module: MatrixModule, elements: Matrix) -> MatrixModule:
+    """Return the quotient by the submodule that the columns of ``elements`` span as a group."""
+    diagonal, change, _ = module.relations().augment(elements).smith_form()
+    orders = [int(diagonal[i, i]) if i < diagonal.ncols() else 0 for i in range(module.size)]
+    inverse = change.inverse_of_unit()
+    return MatrixModule(module.group, orders, [change * given * inverse for given in module.matrices]).without_ones()
+
+
+def split_off_trivial(module: MatrixModule, prime: int) -> tuple[list[int], MatrixModule]:
+    """
+    Return the orders of cyclic direct summands with trivial action, and a complement.
+
+    The invariants are 0 or powers of the prime, and the splitting holds after localization there.
+    """
+    if module.is_trivial:
+        return list(module.invariants), module.on_coordinates([])
+    for order in sorted(set(module.invariants)):
+        if (element := _trivial_summand(module, order, prime)) is not None:
+            orders, rest = split_off_trivial(localize(quotient(module, element), prime), prime)
+            return [order, *orders], rest
+    return [], module
+
+
+def _trivial_summand(module: MatrixModule, order: int, prime: int) -> Matrix | None:
+    """Return a fixed element killed by ``order`` on which an invariant form modulo ``order`` is a unit."""
+    one = module.identity.parent().one()
+    moves = [given - one for given in module.matrices]
+    fixed = _common_kernel([*moves, order * one], module.invariants)
+    forms = _common_kernel(
+        [m.transpose() for m in (*moves, diagonal_matrix(ZZ, module.invariants))], [order] * module.size
+    )
+    pairing = forms.transpose() * fixed
+    column = next((j for (_, j), value in pairing.dict().items() if value % prime), None)
+    return None if column is None else fixed.matrix_from_columns([column])
+
+
+def _common_kernel(maps: list[Matrix], orders: Sequence[int]) -> Matrix:
+    orders = list(orders) * len(maps)
+    relations = matrix.diagonal(ZZ, orders, sparse=False).matrix_from_columns([i for i, d in enumerate(orders) if d])
+    return kernel_modulo(block_matrix([[given] for given in maps], subdivide=False, sparse=False), relations)

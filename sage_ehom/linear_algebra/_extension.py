@@ -1,0 +1,41 @@
+"""The compiled inner loops, or ``None`` where they were not built."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, TypeVar
+
+Definition = TypeVar("Definition", bound=Callable[..., Any])
+
+
+def _load() -> Any:
+    if os.environ.get("SAGE_EHOM_PURE_PYTHON"):
+        return None
+    try:
+        return import_module(f"{__package__}._compiled")
+    except ImportError as error:
+        warnings.warn(
+            f"sage_ehom runs without its compiled code ({error}). The answers are the same, but high degrees are "
+            "slower. Reinstall it with a C++ compiler, or set SAGE_EHOM_PURE_PYTHON=1 to silence this.",
+            stacklevel=2,
+        )
+        return None
+
+
+compiled = _load()
+python_twins: dict[str, Any] = {}
+
+
+def prefer_compiled(definition: Definition) -> Definition:
+    """Return the compiled twin of a function or class if there is one. The Python one stays in ``python_twins``."""
+    python_twins[definition.__name__] = definition
+    return definition if compiled is None else getattr(compiled, definition.__name__)
+
+
+def modular_twin(definition: Definition, modulus: int) -> Definition:
+    """Return the compiled twin of a class if there is one that works modulo ``modulus``, and else the class."""
+    twin = getattr(compiled, definition.__name__, None)
+    return twin if twin is not None and twin.supports(modulus) else definition

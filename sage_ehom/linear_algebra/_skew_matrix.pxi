@@ -1,0 +1,183 @@
+cdef struct SkewTerm:
+    int h, b, y
+    number value
+
+
+cdef class Table:
+    """The packed values of a function of two numbers, computed when first needed."""
+
+    cdef object compute
+    cdef Labels cells
+    cdef number modulus
+    cdef vector[vector[int]] positions
+    cdef vector[Entries] values
+
+    def __cinit__(self, compute, Labels cells, number modulus):
+        self.compute, self.cells, self.modulus = compute, cells, modulus
+        self.values.resize(1)
+
+    cdef inline int position(self, int i, int j) except -1:
+        if <size_t>i < self.positions.size() and <size_t>j < self.positions[i].size() and self.positions[i][j] >= 0:
+            return self.positions[i][j]
+        return self.fill(i, j)
+
+    cdef int fill(self, int i, int j) except -1:
+        cdef Entries entries
+        self.cells.pack(reduced(self.compute(i, j), self.modulus), &entries)
+        if <size_t>i >= self.positions.size():
+            self.positions.resize(i + 1)
+        if <size_t>j >= self.positions[i].size():
+            self.positions[i].resize(j + 1, -1)
+        self.positions[i][j] = self.values.size() if entries.size() else 0
+        if entries.size():
+            self.values.push_back(entries)
+        return self.positions[i][j]
+
+    cdef int apply(self, int i, Entries* source, Entries* image, vector[wide]* sums) except -1:
+        """Set ``image`` to the linear extension, in the second argument, on ``source``."""
+        cdef Entry entry, term
+        cdef size_t k, count = 0
+        cdef int position
+        image.clear()
+        for entry in source[0]:
+            position = self.position(i, entry.index)
+            for term in self.values[position]:
+                if <size_t>term.index >= sums.size():
+                    sums.resize(term.index + 1)
+                if sums[0][term.index] == 0:
+                    image.push_back(term)
+                sums[0][term.index] += <wide>entry.value * term.value
+        for k in range(image.size()):
+            term = image[0][k]
+            term.value = <number>least_residue(sums[0][term.index], self.modulus)
+            sums[0][term.index] = 0
+            if term.value:
+                image[0][count] = term
+                count += 1
+        image.resize(count)
+        return 0
+
+
+cdef class SkewMatrix:
+    """A matrix over a skew group algebra, modulo a small positive modulus."""
+
+    cdef object compute_column, degree
+    cdef number modulus
+    cdef int order
+    cdef list group_rows
+    cdef Labels cells, generators
+    cdef Table action, product
+    cdef dict positions
+    cdef vector[vector[SkewTerm]] columns
+    # A cell's place among the cells of its degree, and the cells of each degree.
+    cdef vector[int] degrees, places
+    cdef vector[vector[int]] by_degree
+
+    @staticmethod
+    def supports(modulus):
+        """Return whether this class can work modulo ``modulus``."""
+        return 0 < modulus < SMALL
+
+    def __init__(self, compute_column, group_rows, pull, product, degree, modulus):
+        self.compute_column, self.degree, self.modulus = compute_column, degree, modulus
+        self.group_rows, self.order = list(group_rows), len(group_rows)
+        self.cells, self.generators, self.positions = Labels(), Labels(), {}
+        cells = self.cells.labels
+        self.action = Table(lambda h, a: pull(h, cells[a]), self.cells, modulus)
+        self.product = Table(lambda b, a: product(cells[a], cells[b]), self.cells, modulus)
+
+    cdef int position(self, generator) except -1:
+        known = self.positions.get(generator)
+        if known is not None:
+            return known
+        cdef list terms = [
+            (h, self.cells.number(b), self.generators.number(y), value)
+            for ((h, b), y), value in reduced(self.compute_column(generator), self.modulus).items()
+        ]
+        terms.sort()
+        cdef vector[SkewTerm] column
+        cdef SkewTerm term
+        column.reserve(len(terms))
+        for term.h, term.b, term.y, term.value in terms:
+            column.push_back(term)
+        self.columns.push_back(column)
+        self.positions[generator] = self.columns.size() - 1
+        return self.columns.size() - 1
+
+    cdef int place_cells(self) except -1:
+        cdef int degree
+        while self.places.size() < <size_t>len(self.cells.labels):
+            degree = self.degree(self.cells.labels[self.places.size()])
+            if <size_t>degree >= self.by_degree.size():
+                self.by_degree.resize(degree + 1)
+            self.degrees.push_back(degree)
+            self.places.push_back(self.by_degree[degree].size())
+            self.by_degree[degree].push_back(self.places.size() - 1)
+        return 0
+
+    def apply(self, dict sparse):
+        """Return the image of a homogeneous vector."""
+        cdef dict slots = {}
+        cdef vector[Entries] parts
+        cdef vector[int] part_columns, part_elements
+        cdef Entry entry
+        for ((g, a), x), value in reduced(sparse, self.modulus).items():
+            key = self.position(x) * self.order + g
+            slot = slots.get(key)
+            if slot is None:
+                slot = slots[key] = parts.size()
+                parts.resize(parts.size() + 1)
+                part_columns.push_back(key // self.order)
+                part_elements.push_back(g)
+            entry.index, entry.value = self.cells.number(a), value
+            parts[<int>slot].push_back(entry)
+        self.place_cells()
+
+        # One block of sums for each generator and group element. Its cells have one degree.
+        cdef vector[vector[wide]] blocks
+        cdef vector[int] block_degrees
+        blocks.resize(len(self.generators.labels) * self.order)
+        block_degrees.resize(blocks.size())
+        cdef vector[wide] scratch
+        cdef vector[wide]* block
+        cdef Entries pulled, product
+        cdef SkewTerm term
+        cdef size_t i, k, width = 0
+        cdef int h, b, gh = 0, degree = 0, sign
+        for i in range(parts.size()):
+            PyErr_CheckSignals()
+            h = b = -1
+            sign = -1 if self.degrees[parts[i][0].index] % 2 else 1
+            for term in self.columns[part_columns[i]]:
+                if term.h != h:
+                    h, b = term.h, -1
+                    gh = self.group_rows[part_elements[i]][h]
+                    self.action.apply(h, &parts[i], &pulled, &scratch)
+                if term.b != b:
+                    b = term.b
+                    self.product.apply(b, &pulled, &product, &scratch)
+                    if product.size():
+                        self.place_cells()
+                        degree = self.degrees[product[0].index]
+                        width = self.by_degree[degree].size()
+                        for k in range(product.size()):
+                            product[k].index = self.places[product[k].index]
+                            product[k].value *= sign
+                if product.size():
+                    block = &blocks[term.y * self.order + gh]
+                    if block.size() < width:
+                        block.resize(width)
+                        block_degrees[term.y * self.order + gh] = degree
+                    for entry in product:
+                        block[0][entry.index] += <wide>term.value * entry.value
+
+        cdef dict result = {}
+        cdef number total
+        for i in range(blocks.size()):
+            for k in range(blocks[i].size()):
+                if blocks[i][k]:
+                    total = <number>least_residue(blocks[i][k], self.modulus)
+                    if total:
+                        cell = self.cells.labels[self.by_degree[block_degrees[i]][k]]
+                        result[(i % self.order, cell), self.generators.labels[i // self.order]] = total
+        return result

@@ -1,0 +1,119 @@
+ctypedef long long number
+
+cdef extern from *:
+    ctypedef long long wide "__int128"
+
+cdef number SMALL = 1LL << 47
+
+cdef struct Entry:
+    int index
+    number value
+
+ctypedef vector[Entry] Entries
+
+
+cdef inline bint is_small(object value, number* result) except -1:
+    cdef int overflow = 0
+    result[0] = PyLong_AsLongLongAndOverflow(value, &overflow)
+    return not overflow and -SMALL < result[0] < SMALL
+
+
+cdef inline wide least_residue(wide value, number modulus) noexcept:
+    cdef number rest
+    if not modulus or -modulus < 2 * value <= modulus:
+        return value
+    rest = <number>value % modulus if value == <number>value else <number>(value % modulus)
+    if 2 * rest > modulus:
+        return rest - modulus
+    return rest + modulus if 2 * rest <= -modulus else rest
+
+
+cdef object to_python(wide value):
+    if value == <number>value:
+        return <number>value
+    return (<object><number>(value >> 62) << 62) + <number>(value & ((1LL << 62) - 1))
+
+
+cdef class Labels:
+    """A numbering of labels in the order of their appearance."""
+
+    cdef dict numbers
+    cdef list labels
+
+    def __cinit__(self):
+        self.numbers, self.labels = {}, []
+
+    cdef int number(self, object label) except -1:
+        cdef PyObject* known = PyDict_GetItemWithError(self.numbers, label)
+        if known != NULL:
+            return <object>known
+        self.labels.append(label)
+        self.numbers[label] = len(self.labels) - 1
+        return len(self.labels) - 1
+
+    cdef bint pack(self, dict sparse, Entries* packed) except -1:
+        """Append the entries of a vector, and return whether all of them are small."""
+        cdef Entry entry
+        packed.reserve(packed.size() + len(sparse))
+        for label, value in sparse.items():
+            if not is_small(value, &entry.value):
+                return False
+            entry.index = self.number(label)
+            packed.push_back(entry)
+        return True
+
+    cdef dict unpack(self, Entries* packed):
+        cdef Entry entry
+        return {self.labels[entry.index]: entry.value for entry in packed[0]}
+
+
+def add_multiple(dict target, dict source, factor=1):
+    """Add ``factor * source`` to ``target`` in place."""
+    cdef PyObject* old
+    cdef bint scale = factor != 1
+    for label, entry in source.items():
+        if scale:
+            entry = factor * entry
+        old = PyDict_GetItemWithError(target, label)
+        if old == NULL:
+            if entry:
+                target[label] = entry
+            continue
+        entry = <object>old + entry
+        if entry:
+            target[label] = entry
+        else:
+            del target[label]
+
+
+def collect(terms):
+    """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
+    cdef dict total = {}
+    cdef PyObject* old
+    cdef bint has_zero = False
+    for label, entry in terms:
+        old = PyDict_GetItemWithError(total, label)
+        if old != NULL:
+            entry = <object>old + entry
+        total[label] = entry
+        has_zero = has_zero or not entry
+    return {label: entry for label, entry in total.items() if entry} if has_zero else total
+
+
+def reduced(dict sparse, modulus):
+    """Return ``sparse`` modulo ``modulus``."""
+    if not modulus:
+        return sparse
+    shift = (modulus - 1) // 2
+    least, greatest = -shift, modulus // 2
+    for entry in sparse.values():
+        if not (entry and least <= entry <= greatest):
+            break
+    else:
+        return sparse
+    cdef dict result = {}
+    for label, entry in sparse.items():
+        entry = (entry + shift) % modulus - shift
+        if entry:
+            result[label] = entry
+    return result

@@ -1,0 +1,123 @@
+"""Exterior and divided power algebras of lattices, and Koszul complexes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import comb, prod
+from operator import add
+
+from ..chains._complexes import Cell, Chain, Complex, Map, sign
+from ..chains._reductions import Reduction
+from ..chains._tensor import tensor_chains
+from ..groups._module import MatrixModule
+from ..linear_algebra._sparse import add_multiple
+from ._census import Census
+from ._lattice_ring import exponent_vectors
+from ._model import AlgebraModel
+from ._twisted import TwistedTensorAlgebra
+
+
+class Exterior(AlgebraModel):
+    """The exterior algebra of a lattice in degree 1. A cell is an increasing tuple of indices."""
+
+    unit = ()
+
+    def __init__(self, lattice: MatrixModule, top_weight: int, modulus: int) -> None:
+        super().__init__(min(top_weight, lattice.size))
+        self._lattice = lattice
+        self.complex = Complex(
+            len, lambda cell: {}, lambda k: combinations(range(lattice.size), k) if k <= top_weight else (), modulus
+        )
+
+    def weight(self, cell: Cell) -> int:
+        return len(cell)
+
+    def census(self, top_degree: int) -> Census:
+        return Counter({(k, k): comb(self._lattice.size, k) for k in range(min(top_degree, self.top_weight) + 1)})
+
+    def product(self, left: Cell, right: Cell) -> Chain:
+        if len({*left, *right}) < len(left) + len(right) or len(left) + len(right) > self.top_weight:
+            return {}
+        return {tuple(sorted(left + right)): sign(sum(i > j for i in left for j in right))}
+
+    @staticmethod
+    def vector(coordinates: Sequence[int]) -> Chain:
+        """Return an element of the lattice as a chain."""
+        return {(i,): int(entry) for i, entry in enumerate(coordinates) if entry}
+
+    def _action(self, g: int) -> Map:
+        columns = list(map(self.vector, self._lattice.table_matrices[g].columns()))
+
+        def image(cell: Cell) -> Chain:
+            return self.multiply(columns[cell[0]], self.action(g).on_cell(cell[1:])) if cell else {(): 1}
+
+        return Map.on_cells(self.complex, self.complex, 0, image)
+
+    def _reduction(self) -> Reduction:
+        return Reduction.identity(self.complex)
+
+
+class DividedPowers(AlgebraModel):
+    """The divided power algebra of a lattice in degree 2. A cell is a tuple of exponents."""
+
+    def __init__(self, lattice: MatrixModule, top_weight: int, modulus: int) -> None:
+        super().__init__(top_weight)
+        self._lattice = lattice
+        self.unit = (0,) * lattice.size
+        self.complex = Complex(lambda cell: 2 * sum(cell), lambda cell: {}, self._cells, modulus)
+
+    def _cells(self, degree: int) -> Iterator[Cell]:
+        if degree % 2 == 0 and degree <= 2 * self.top_weight:
+            yield from exponent_vectors(len(self.unit), degree // 2)
+
+    def weight(self, cell: Cell) -> int:
+        return int(sum(cell))
+
+    def census(self, top_degree: int) -> Census:
+        weights = range(min(top_degree // 2, self.top_weight) + 1)
+        return Counter({(2 * w, w): comb(len(self.unit) + w - 1, w) for w in weights})
+
+    def product(self, left: Cell, right: Cell) -> Chain:
+        total = tuple(map(add, left, right))
+        return {total: prod(map(comb, total, left))} if sum(total) <= self.top_weight else {}
+
+    def _action(self, g: int) -> Map:
+        columns = [list(map(int, column)) for column in self._lattice.table_matrices[g].columns()]
+
+        def image(cell: Cell) -> Chain:
+            i = next((i for i, exponent in enumerate(cell) if exponent), None)
+            if i is None:
+                return {cell: 1}
+            power = {
+                exponents: coefficient
+                for exponents in self.complex.basis(2 * cell[i])
+                if (coefficient := prod(map(pow, columns[i], exponents)))
+            }
+            return self.multiply(power, self.action(g).on_cell((*cell[:i], 0, *cell[i + 1 :])))
+
+        return Map.on_cells(self.complex, self.complex, 0, image)
+
+    def _reduction(self) -> Reduction:
+        return Reduction.identity(self.complex)
+
+
+class Koszul(TwistedTensorAlgebra):
+    """
+    An algebra with divided powers of a lattice adjoined in degree 2, to kill some cycles of degree 1.
+
+    The ``cycles``, one for each basis vector, must depend equivariantly on it.
+    """
+
+    def __init__(self, lattice: MatrixModule, algebra: AlgebraModel, cycles: Sequence[Chain], top_weight: int) -> None:
+        super().__init__(DividedPowers(lattice, top_weight, algebra.complex.modulus), algebra, top_weight)
+        self._cycles = cycles
+
+    def _twist_of(self, left: Cell, right: Cell) -> Chain:
+        twist: Chain = {}
+        for i, cycle in enumerate(self._cycles):
+            if left[i]:
+                lowered = (*left[:i], left[i] - 1, *left[i + 1 :])
+                add_multiple(twist, tensor_chains({lowered: 1}, self.right.multiply(cycle, {right: 1})))
+        return twist

@@ -1,0 +1,106 @@
+"""
+Models that are smaller than the general one but are valid only at one prime, and only for some presentations.
+
+``docs/algorithms.md`` proves them. Here their hypotheses are checked.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from ..chains._complexes import Chain
+from ..groups._module import MatrixModule
+from ..groups._presentations import Presentation
+from ..linear_algebra._sparse import add_multiple, scaled
+from ._bar import Bar
+from ._eilenberg_maclane import classifying_algebra, iterated_bar, torus_algebra
+from ._koszul import DividedPowers, Exterior, Koszul
+from ._lattice_ring import LatticeRing
+from ._model import AlgebraModel, Model
+from ._monomial import MonomialModel
+
+
+def _is_monomial(lattice: MatrixModule) -> bool:
+    return all(len(given.nonzero_positions()) == lattice.size for given in lattice.matrices)
+
+
+class LocalModels:
+    """The models at ``prime`` of a presentation with no visible direct summand."""
+
+    def __init__(self, presentation: Presentation, prime: int) -> None:
+        self._presentation, self._prime = presentation, prime
+        generators, relations, inclusion = presentation
+        self._order = gcd(*map(int, inclusion.list()))
+        is_multiple = not relations.size or (
+            relations.size == generators.size and abs(inclusion.determinant()) == self._order**generators.size
+        )
+        self.is_monomial = is_multiple and _is_monomial(generators)
+        self.is_formal = (
+            prime > generators.size or len(set(generators.table_matrices)) % prime != 0 or generators.size == 1
+        )
+        self._has_koszul_model = _is_monomial(relations) and (
+            prime != 2 or all(inclusion.column(i) % 2 == 0 or not self._is_reversed(i) for i in range(relations.size))
+        )
+
+    @property
+    def name(self) -> str:
+        """What kind of model this presentation has."""
+        if self.is_monomial:
+            return "monomial"
+        if self.is_formal:
+            return "formal"
+        return "Koszul" if self._has_koszul_model and self._presentation.relations.size else "bar"
+
+    @property
+    def polynomial_levels(self) -> int:
+        """The largest `n` whose algebra grows polynomially with the degree."""
+        if self.is_formal and not self._presentation.relations.size:
+            return 2
+        return int(self.is_formal or self._has_koszul_model)
+
+    def model(self, modulus: int, n: int, top_weight: int) -> Model:
+        """Return the smallest model for ``n``, modulo a power of the prime."""
+        if self.is_monomial:
+            return MonomialModel(self._presentation.generators, self._order, n, self._prime, modulus)
+        return self.algebra(modulus, n, top_weight)
+
+    def algebra(self, modulus: int, n: int, top_weight: int) -> AlgebraModel:
+        """Return the smallest model for ``n`` that is an algebra."""
+        if n >= 2 and self.polynomial_levels == 2:
+            return iterated_bar(DividedPowers(self._presentation.generators, top_weight, modulus), n - 2, top_weight)
+        return iterated_bar(self._classifying_algebra(modulus, top_weight), n - 1, top_weight)
+
+    def _classifying_algebra(self, modulus: int, top_weight: int) -> AlgebraModel:
+        generators, relations, inclusion = self._presentation
+        if self.is_formal:
+            exterior = Exterior(generators, top_weight, modulus)
+            cycles = [exterior.vector(column) for column in inclusion.columns()]
+            return Koszul(relations, exterior, cycles, top_weight) if cycles else exterior
+        if self._has_koszul_model and relations.size:
+            ring, torus = torus_algebra(generators, min(top_weight, generators.size), modulus)
+            return Koszul(relations, torus, self._equivariant_cycles(ring, torus), top_weight)
+        return classifying_algebra(self._presentation, top_weight, modulus)
+
+    def _is_reversed(self, i: int) -> bool:
+        return any(given[i, i] == -1 for given in self._presentation.relations.table_matrices)
+
+    def _equivariant_cycles(self, ring: LatticeRing, torus: Bar) -> list[Chain]:
+        """Return cycles in the classes of the basis of the relations, which the group permutes as it does that basis."""
+        _, relations, inclusion = self._presentation
+        cycles: dict[int, Chain] = {}
+        for i, relation in enumerate(inclusion.columns()):
+            if i in cycles:
+                continue
+            if self._is_reversed(i):
+                # x^(v/2) - x^(-v/2) changes sign with v; at an odd prime, so does (x^v - x^(-v)) / 2.
+                half, factor = (relation / 2, 1) if self._prime == 2 else (relation, pow(2, -1, ring.complex.modulus))
+                element = scaled(ring.element_less_one(half), factor)
+                add_multiple(element, ring.element_less_one(-half), -factor)
+            else:
+                element = ring.element_less_one(relation)
+            cycle = {(monomial,): value for monomial, value in element.items()}
+            for g, given in enumerate(relations.table_matrices):
+                (j,) = given.column(i).support()
+                if j not in cycles:
+                    cycles[j] = scaled(torus.action(g)(cycle), int(given[j, i]))
+        return [cycles[i] for i in range(relations.size)]

@@ -1,0 +1,127 @@
+"""The homology at one prime that divides the order of the group, computed modulo a power of it."""
+
+from __future__ import annotations
+
+from functools import cached_property, partial, reduce
+from math import comb, prod
+from typing import Any
+
+from ..chains._complexes import Complex
+from ..chains._killing import KillingResolution
+from ..groups._dense_resolution import DenseResolution
+from ..groups._module import MatrixModule
+from ..groups._table import GroupTable
+from ..linear_algebra._coefficients import Summands
+from ._abelian import AbelianGroupRing
+from ._coprime import rational_homology
+from ._eilenberg_maclane import product_model
+from ._local_models import LocalModels
+from ._model import UNCUT
+from ._numbered import NumberedModel
+from ._perturbation_route import PerturbationRoute
+from ._route import Plan
+from ._twisted import TensorAlgebra
+from ._wall import CrossedProduct, WallResolution
+
+# Residues below this bound are single digits of Python's integers.
+_FAST_MODULUS = 2**30
+# Measured rules of thumb: the orders of the groups that get a dense resolution, and
+# the cost of a cell of the loop space, in cells of the space.
+_DENSE_ORDERS = range(9, 513)
+_LOOP_CELL_COST = 25
+
+
+class ModularRoute(PerturbationRoute):
+    """
+    The homology localized at ``prime``, with the smaller models that are valid there.
+
+    The invariants of the module are 0 or powers of the prime, and the group has a
+    normal Sylow subgroup. A result modulo a power of the prime is exact if it has
+    the rank that characters give, since torsion beyond the precision looks free.
+    """
+
+    def __init__(self, module: MatrixModule, n: int, prime: int) -> None:
+        super().__init__(module, n)
+        self._prime = prime
+        self._rational = rational_homology(self._module, n)
+        self._modulus = prime * prime * max([1, *module.invariants])
+        while self._modulus * prime < _FAST_MODULUS:
+            self._modulus *= prime
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ModularRoute, (self._module, self._n, self._prime)
+
+    def _compute(self, degree: int) -> Summands:
+        rank = self._rational(degree)[0]
+        # This only bounds the search: a precision that is too small raises an error.
+        ample = (self._module.group.order * max([1, *self._module.invariants]) * (degree + 2)) ** (degree + 2)
+        while (group := super()._compute(degree))[0] > rank and self._modulus < ample:
+            self._latest = {}
+            self._modulus **= 2
+        if group[0] != rank:
+            raise ArithmeticError(f"the homology in degree {degree} has rank {group[0]}, but characters give {rank}")
+        return group
+
+    @cached_property
+    def _summands(self) -> list[LocalModels]:
+        return [LocalModels(summand, self._prime) for summand in self._presentation.summands()]
+
+    def _group_plan(self, degree: int) -> Plan:
+        group, sparse = self._module.group, super()._group_plan(degree)
+        if group.order < _DENSE_ORDERS.start or group.gap.IsCyclic():
+            return sparse
+        return sparse._replace(
+            description="a minimal resolution of the group",
+            complex=lambda: DenseResolution(group.table, self._prime).generator_complex(),
+        )
+
+    def _semidirect_plan(self, degree: int) -> Plan:
+        module, group = self._module, self._module.group
+        if module.torsion_coordinates and all(summand.polynomial_levels for summand in self._summands):
+            return self._model_plan(degree)
+        order = prod(module.invariants) * group.order
+        if order not in _DENSE_ORDERS:
+            return super()._semidirect_plan(degree)
+
+        def dense_complex() -> Complex:
+            return DenseResolution(_semidirect_table(module), self._prime).generator_complex()
+
+        size = order * comb(degree + module.size + 1, module.size)
+        return Plan("a minimal resolution of the semidirect product", size, "semidirect", dense_complex)
+
+    def _model_plan(self, degree: int) -> Plan:
+        summands, n = self._summands, self._n
+        names = " and ".join(dict.fromkeys(summand.name for summand in summands))
+
+        def transfer(exact: int) -> Plan:
+            model = product_model([partial(summand.model, self._modulus) for summand in summands], n, exact)
+            return self._transfer(f"the transfer of the {names} model", model, degree, exact)
+
+        cut = transfer(self._exact_degree(degree))
+        # A model that grows polynomially is better left uncut, so that all degrees share it.
+        if degree >= 2 * n and all(summand.is_monomial or summand.polynomial_levels >= n for summand in summands):
+            uncut = transfer(UNCUT)
+            return uncut if uncut.size <= 2 * cut.size else cut
+        if n == 1 or any(summand.polynomial_levels < n - 1 for summand in summands):
+            return cut
+
+        algebras = [summand.algebra(self._modulus, n - 1, UNCUT) for summand in summands]
+        loops = reduce(lambda left, right: TensorAlgebra(left, right, UNCUT), algebras)
+
+        def wall_complex() -> Complex:
+            numbered = NumberedModel(loops)
+            return WallResolution(self._module.group, KillingResolution(numbered), numbered.action).generator_complex()
+
+        wall = Plan(
+            f"Wall's resolution over the {names} model of the loop space", loops.size(degree), "loops", wall_complex
+        )
+        return wall if _LOOP_CELL_COST * wall.size < cut.size else cut
+
+
+def _semidirect_table(module: MatrixModule) -> GroupTable:
+    """Return the table of the semidirect product of a finite module with its group."""
+    ring, table = AbelianGroupRing(module), module.group.table
+    product = CrossedProduct(table, ring, ring.action)
+    translations = [(0, tuple(map(int, row))) for row in module.identity.rows()]
+    generators = [*((g, ring.unit) for g in table.generators), *translations]
+    return GroupTable(product.unit, generators, lambda a, b: next(iter(product.product(a, b))))

@@ -1,0 +1,82 @@
+"""A model with integers for cells, since inner loops spend most of their time hashing cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ..chains._complexes import Cell, Chain, Complex, Map
+from ..chains._reductions import Reduction
+from ._census import Census
+from ._model import AlgebraModel
+
+
+class NumberedModel(AlgebraModel):
+    """The same model with its cells numbered as they appear. It has a product if the original has."""
+
+    unit = 0
+
+    def __init__(self, model: Any) -> None:
+        super().__init__(model.top_weight)
+        self._model = model
+        self.cells: list[Cell] = [model.unit]
+        self._numbers = {model.unit: 0}
+        self.complex = self._renumber(model.complex)
+        self._weights = [0]
+        self._products = cache(lambda a, b: self.chain(model.product(self.cells[a], self.cells[b])))
+
+    def number(self, cell: Cell) -> int:
+        """Return the number of a cell of the original."""
+        number = self._numbers.get(cell)
+        if number is None:
+            number = len(self._numbers)
+            # Assigning slices leaves no trace of an earlier attempt that was interrupted.
+            self.cells[number:], self._weights[number:] = [cell], [self._model.weight(cell)]
+            self._numbers[cell] = number
+        return number
+
+    def chain(self, original: Chain) -> Chain:
+        """Return a chain of the original, on numbers."""
+        return dict(zip(map(self.number, original), original.values()))
+
+    def _renumber(self, complex: Complex) -> Complex:
+        def basis(degree: int) -> Iterable[int]:
+            return map(self.number, complex.basis(degree))
+
+        return Complex(
+            cache(lambda number: complex.degree(self.cells[number])),
+            lambda number: self.chain(complex.differential.on_cell(self.cells[number])),
+            basis,
+            complex.modulus,
+        )
+
+    def _carry(self, f: Map, source: Complex, target: Complex) -> Map:
+        if f.is_zero:
+            return Map.zero(source, target, f.degree)
+        return Map.on_cells(source, target, f.degree, lambda number: self.chain(f({self.cells[number]: 1})))
+
+    def weight(self, cell: Cell) -> int:
+        return self._weights[cell]
+
+    def census(self, top_degree: int) -> Census:
+        return self._model.census(top_degree)
+
+    def product(self, left: Cell, right: Cell) -> Chain:
+        return self._products(left, right)
+
+    def _action(self, g: int) -> Map:
+        return self._carry(self._model.action(g), self.complex, self.complex)
+
+    def _reduction(self) -> Reduction:
+        old, top = self._model.reduction, self.complex
+        if old.projection.is_identity:
+            return Reduction.identity(top)
+        bottom = self._renumber(old.bottom)
+        return Reduction(
+            top,
+            bottom,
+            self._carry(old.projection, top, bottom),
+            self._carry(old.inclusion, bottom, top),
+            self._carry(old.homotopy, top, top),
+        )

@@ -1,0 +1,142 @@
+"""What all ways of computing homology have in common."""
+
+from __future__ import annotations
+
+import gc
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from ..chains._complexes import Complex
+from ..chains._homology import Homology
+from ..linear_algebra._coefficients import Summands, kuenneth
+
+
+class Route(ABC):
+    """The integral homology of one space, degree by degree. ``known`` holds the degrees that are finished."""
+
+    def __init__(self) -> None:
+        self.known: dict[int, Summands] = {}
+
+    def homology(self, degree: int) -> Summands:
+        """Return the homology in a non-negative degree."""
+        if degree not in self.known:
+            self.known[degree] = self._compute(degree)
+        return self.known[degree]
+
+    def homology_at(self, degree: int, modulus: int) -> Summands:
+        """Return a group with the right rank, and the right torsion at the primes that divide ``modulus``."""
+        return self.homology(degree)
+
+    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
+        """Yield the costly work behind :meth:`homology_at`, as routes that can be pickled, each with some degrees."""
+        return iter(())
+
+    @abstractmethod
+    def _compute(self, degree: int) -> Summands:
+        """Compute the homology in one degree."""
+
+    @abstractmethod
+    def explain(self, degree: int) -> list[str]:
+        """Return lines that say how this degree is computed."""
+
+
+def indented(lines: Iterable[str]) -> list[str]:
+    """Return the lines of an explanation, one level deeper."""
+    return [f"  {line}" for line in lines]
+
+
+class Plan(NamedTuple):
+    """
+    A way to a complex with the homology of one degree, and an estimate of the number of cells on the way.
+
+    Plans with equal keys lead to the same complex.
+    """
+
+    description: str
+    size: int
+    key: Hashable
+    complex: Callable[[], Complex]
+
+
+class PlannedRoute(Route):
+    """A route that takes the homology of a complex, which it may choose anew for each degree."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._latest: dict[Hashable, Homology] = {}
+
+    @abstractmethod
+    def plan(self, degree: int) -> Plan:
+        """Return the plan that is estimated to be cheapest."""
+
+    def _compute(self, degree: int) -> Summands:
+        plan = self.plan(degree)
+        # Only the latest complex is kept: a higher degree has no use for the large caches of a lower one.
+        if plan.key not in self._latest:
+            self._latest = {plan.key: Homology(plan.complex())}
+        with _rare_collections():
+            return self._latest[plan.key](degree)
+
+    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
+        by_complex: dict[Hashable, list[int]] = {}
+        for degree in degrees:
+            if degree not in self.known:
+                by_complex.setdefault(self.plan(degree).key, []).append(degree)
+        return ((self, part) for part in reversed(by_complex.values()))
+
+    def explain(self, degree: int) -> list[str]:
+        plan = self.plan(degree)
+        return [f"{plan.description}, about {plan.size} cells"]
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Hold back Python's cycle collector, which otherwise takes a third of the time to scan caches that are alive."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(10**6, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+class ProductRoute(Route):
+    """The homology of a product, by Künneth's theorem. The left factor should be cheap."""
+
+    def __init__(self, left: Route, right: Route) -> None:
+        super().__init__()
+        self._left, self._right = left, right
+
+    def _compute(self, degree: int) -> Summands:
+        return kuenneth(self._left.homology, self._right.homology, degree)
+
+    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
+        return self._right.independent_parts(range(max(degrees, default=-1) + 1), modulus)
+
+    def explain(self, degree: int) -> list[str]:
+        factors = self._left.explain(degree) + self._right.explain(degree)
+        return ["Kuenneth's theorem, on a summand with trivial action and the rest", *indented(factors)]
+
+
+class UnionRoute(Route):
+    """The homology of a disjoint union of so many copies of each of some spaces."""
+
+    def __init__(self, components: Iterable[tuple[int, Route]]) -> None:
+        super().__init__()
+        self._components = list(components)
+
+    def _compute(self, degree: int) -> Summands:
+        total: Summands = Counter()
+        for copies, route in self._components:
+            total.update({order: copies * count for order, count in route.homology(degree).items()})
+        return total
+
+    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
+        return (part for _, route in self._components for part in route.independent_parts(degrees, 0))
+
+    def explain(self, degree: int) -> list[str]:
+        lines = ([f"{copies} x an orbit", *indented(route.explain(degree))] for copies, route in self._components)
+        return [line for component in lines for line in component]

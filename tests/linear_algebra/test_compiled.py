@@ -1,0 +1,74 @@
+"""The compiled inner loops against their Python twins."""
+
+import numpy
+import pytest
+
+from sage_ehom.linear_algebra._dense import product_modulo, row_reduce
+from sage_ehom.linear_algebra._extension import compiled, python_twins
+from sage_ehom.linear_algebra._skew import SkewMatrix
+
+from sage.matrix.constructor import matrix
+from sage.rings.finite_rings.finite_field_constructor import GF
+
+needs_compiled = pytest.mark.skipif(compiled is None, reason="the compiled code is not in use")
+
+# Sizes on both sides of the limits of machine integers.
+SIZES = [1, 2, 7, 2**31, 2**46, 2**47 - 1, 2**47, 2**62, 2**63, 2**64, 2**130]
+MODULI = [0, 2, 9, 2**29, 2**47 - 1, 2**47, 2**80]
+
+
+def random_vector(rng, sizes):
+    return {rng.randrange(12): rng.choice([1, -1]) * rng.choice(sizes) for _ in range(rng.randrange(9))}
+
+
+@needs_compiled
+@pytest.mark.parametrize("modulus", MODULI)
+def test_vectors_and_lazy_matrices(modulus, rng):
+    for _ in range(60):
+        sizes = SIZES[: rng.randrange(2, len(SIZES) + 1)]
+        columns = {j: random_vector(rng, sizes) for j in range(12)}
+        ours, twin = (kind(columns.get, modulus) for kind in (compiled.LazyMatrix, python_twins["LazyMatrix"]))
+        x, y = random_vector(rng, sizes), random_vector(rng, sizes)
+        assert ours.apply(x) == twin.apply(x)
+        assert all(ours.column(j) == twin.column(j) for j in columns)
+        assert compiled.reduced(x, modulus) == python_twins["reduced"](x, modulus)
+        terms = [*x.items(), *y.items(), (0, 0)]
+        assert compiled.collect(terms) == python_twins["collect"](terms)
+        factor, first, second = rng.choice([0, 1, -1, 2**64]), dict(x), dict(x)
+        compiled.add_multiple(first, y, factor)
+        python_twins["add_multiple"](second, y, factor)
+        assert first == second
+
+
+@needs_compiled
+@pytest.mark.parametrize("modulus", [2, 27, 2**47 - 1])
+def test_skew_matrices(modulus, rng):
+    """The cells of the algebra are pairs of a degree and an index. No axiom is needed for the two to agree."""
+
+    def chain(degree):
+        return {(degree, i): entry for i, entry in random_vector(rng, SIZES).items() if i < 4}
+
+    def free_chain(degree):
+        return {((rng.randrange(3), a), (k, rng.randrange(2))): c for k in range(degree + 1) for a, c in chain(degree - k).items()}
+
+    cells = [(degree, i) for degree in range(4) for i in range(4)]
+    pulls = {(h, a): chain(a[0]) for h in range(3) for a in cells}
+    products = {(a, b): chain(a[0] + b[0]) for a in cells for b in cells}
+    columns = {(k, i): free_chain(k - 1) for k in range(4) for i in range(2)}
+    rows = [[(g + h) % 3 for h in range(3)] for g in range(3)]
+    arguments = columns.get, rows, lambda h, a: pulls[h, a], lambda a, b: products[a, b], lambda a: a[0], modulus
+    ours, twin = compiled.SkewMatrix(*arguments), SkewMatrix(*arguments)
+    images = [(ours.apply(x), twin.apply(x)) for x in (free_chain(3) for _ in range(20))]
+    assert all(a == b for a, b in images) and any(a for a, _ in images)
+
+
+@pytest.mark.parametrize("prime", [2, 3, 251, 509])
+def test_dense_row_reduction(prime, rng):
+    for _ in range(10):
+        rows, width = rng.randrange(1, 30), rng.randrange(1, 30)
+        given = numpy.array([[rng.randrange(prime) * (rng.random() < 0.3) for _ in range(width)] for _ in range(rows)])
+        echelon = row_reduce(numpy.concatenate([given, numpy.identity(rows, dtype=int)], axis=1), prime, width)
+        expected = matrix(GF(prime), given.tolist()).echelon_form()
+        assert tuple(echelon.columns) == expected.pivots()
+        assert matrix(GF(prime), len(echelon.rows), width, echelon.matrix[echelon.rows, :width].tolist()) == expected[: expected.rank()]
+        assert (product_modulo(echelon.matrix[:, width:], given, prime) == echelon.matrix[:, :width]).all()

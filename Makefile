@@ -6,7 +6,7 @@ SAGE ?= $(VENV)/bin/sage
 READY := $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/.ready)
 DOCTEST = $(PYTHON) doctests/run.py $(SAGE)
 
-.PHONY: demo test test-long lint clean
+.PHONY: demo test test-long lint bench clean
 
 demo: $(READY)
 	$(PYTHON) -m sage_ehom
@@ -24,7 +24,13 @@ lint: $(READY)
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 
-$(VENV)/.ready: pyproject.toml setup.py
+# HAP is used if the system's GAP has it (Debian: gap-hap).
+bench: $(READY)
+	$(PYTHON) -m pip install --quiet --editable ".[bench]"
+	$(PYTHON) benchmarks/ladder.py $(BENCH)
+	$(PYTHON) benchmarks/tables.py
+
+$(VENV)/.ready: pyproject.toml setup.py $(wildcard sage_ehom/*/*.pyx sage_ehom/*/*.pxi)
 	python3 -m venv $(VENV)
 	$(VENV)/bin/python -m pip install --quiet --editable ".[passagemath,test]"
 	touch $@

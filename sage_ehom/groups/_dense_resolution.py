@@ -27,7 +27,8 @@ class DenseResolution:
     """
     A free resolution over a group with a non-trivial normal Sylow subgroup at ``prime``.
 
-    It is minimal for a `p`-group. Its modulus is the least power of the prime that exceeds all the torsion in the homology of the group.
+    It is minimal for a `p`-group. Its modulus exceeds the order of the Sylow
+    subgroup, and so all the torsion in the homology of the group.
     """
 
     def __init__(self, table: GroupTable, prime: int) -> None:

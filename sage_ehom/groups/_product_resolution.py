@@ -13,7 +13,9 @@ from ._table import GroupRing
 class ProductResolution(Resolution):
     """The tensor product of two resolutions. ``elements`` takes each pair of their group elements to its product."""
 
-    def __init__(self, ring: GroupRing, left: Resolution, right: Resolution, elements: dict[tuple[int, int], int]) -> None:
+    def __init__(
+        self, ring: GroupRing, left: Resolution, right: Resolution, elements: dict[tuple[int, int], int]
+    ) -> None:
         super().__init__(ring)
         self._left, self._right = left, right
         self._elements, self._pairs = elements, {element: pair for pair, element in elements.items()}

@@ -39,9 +39,10 @@ from ._input import read_integer, read_invariants
 from ._module import MatrixModule
 from ._sage_groups import SageGroup
 from .gmodule_element import GModuleElement
+from .gmodule_homology import HomologicalModule
 
 
-class GModule(Parent):
+class GModule(HomologicalModule):
     r"""
     A finitely generated abelian group on which a finite group acts.
 

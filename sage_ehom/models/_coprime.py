@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from math import comb
 
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -73,9 +73,8 @@ class CoprimeRoute(Route):
             sizes[tuple(_determinant(given[block, block], order, precision) for block in self._layers.values())] += size
         totals: list[Summands] = [Counter() for _ in dimensions]
         for polynomials, size in sizes.items():
-            # A weight is a power of p, and that power of a matrix over the p-adic integers has the same eigenvalues.
             by_layer = dict(zip(self._layers, polynomials))
-            for total, group in zip(totals, table(lambda layer, weight, known=by_layer: known[layer])):
+            for total, group in zip(totals, table(partial(_of_layer, by_layer))):
                 total.update({order: size * trace for order, trace in group.items()})
         average = pow(self._module.group.order, -1, precision)
         return [+Counter({order: trace * average % precision for order, trace in total.items()}) for total in totals]
@@ -87,6 +86,11 @@ def rational_homology(module: MatrixModule, n: int) -> Callable[[int], Summands]
     prime = int(ZZ(max(module.group.order, 1000)).next_prime())
     route = CoprimeRoute(module.on_coordinates(module.free_coordinates), n, prime)
     return lambda degree: +Counter({0: route.homology(degree)[0]})
+
+
+def _of_layer(determinants: dict[int, tuple[int, ...]], layer: int, weight: int) -> Sequence[int]:
+    # A weight is a power of p, and that power of a p-adic matrix of order prime to p has the same eigenvalues.
+    return determinants[layer]
 
 
 def _determinant(given: Matrix, order: int, precision: int) -> tuple[int, ...]:

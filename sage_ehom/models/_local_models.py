@@ -85,7 +85,7 @@ class LocalModels:
         return any(given[i, i] == -1 for given in self._presentation.relations.table_matrices)
 
     def _equivariant_cycles(self, ring: LatticeRing, torus: Bar) -> list[Chain]:
-        """Return cycles in the classes of the basis of the relations, which the group permutes as it does that basis."""
+        """Return a cycle for each basis vector of the relations, such that the group permutes both alike."""
         _, relations, inclusion = self._presentation
         cycles: dict[int, Chain] = {}
         for i, relation in enumerate(inclusion.columns()):

@@ -37,9 +37,9 @@ class Model(ABC):
     def weight(self, cell: Cell) -> int:
         """Return the weight of a cell."""
 
-    @abstractmethod
     def census(self, top_degree: int) -> Census:
-        """Return the numbers of cells through ``top_degree``."""
+        """Return the numbers of cells through ``top_degree``. A large model counts without listing them."""
+        return Counter((k, self.weight(cell)) for k in range(top_degree + 1) for cell in self.complex.basis(k))
 
     def size(self, top_degree: int) -> int:
         """Return the number of cells through ``top_degree``."""

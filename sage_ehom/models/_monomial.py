@@ -45,10 +45,11 @@ class MonomialModel(Model):
         super().__init__(0)
         self._lattice = lattice
         layers = [int(ZZ(order or 1).valuation(prime))]
-        self._traces = [
-            DoublingTable(lambda top, u=u: traces(layers, n, prime, top, lambda layer, weight: (1, u**weight)))
-            for u in (1, -1)
-        ]
+
+        def table(unit: int) -> DoublingTable:
+            return DoublingTable(lambda top: traces(layers, n, prime, top, lambda layer, weight: (1, unit**weight)))
+
+        self._traces = table(1), table(-1)
         self._tuples = cache(self._list_tuples)
         self.unit = (Elementary(0, False, 0, 0, False),) * lattice.size
         self.complex = Complex(

@@ -49,7 +49,12 @@ class PerturbationRoute(PlannedRoute):
     def _group_plan(self, degree: int) -> Plan:
         group = self._module.group
         size = group.order * group.estimated_rank(degree + 1)
-        return Plan("a resolution of the group", size, "group", lambda: group.resolution().generator_complex().modulo(self._modulus))
+        return Plan(
+            "a resolution of the group",
+            size,
+            "group",
+            lambda: group.resolution().generator_complex().modulo(self._modulus),
+        )
 
     def _semidirect_plan(self, degree: int) -> Plan:
         """Choose between Wall's resolution, which grows with the order of the torsion, and a model, with the rank."""

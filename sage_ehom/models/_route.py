@@ -48,6 +48,20 @@ def indented(lines: Iterable[str]) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
+class FunctionRoute(Route):
+    """A route that is just a function of the degree."""
+
+    def __init__(self, description: str, compute: Callable[[int], Summands]) -> None:
+        super().__init__()
+        self._description, self._function = description, compute
+
+    def _compute(self, degree: int) -> Summands:
+        return self._function(degree)
+
+    def explain(self, degree: int) -> list[str]:
+        return [self._description]
+
+
 class Plan(NamedTuple):
     """
     A way to a complex with the homology of one degree, and an estimate of the number of cells on the way.

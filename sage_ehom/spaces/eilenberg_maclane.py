@@ -30,15 +30,15 @@ from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups.gmodule import GModule
 from ..linear_algebra._printing import summands_text
-from ..models._automatic_route import AutomaticRoute
+from ..models._automatic_route import eilenberg_maclane_route
 from ..models._eilenberg_maclane import eilenberg_maclane_model
-from ..models._perturbation_route import PerturbationRoute
+from ..models._route import Route
 from ._notation import bar_text, require_list, require_pair
 from ._simplicial.effective_homology import effective_homology
 from ._simplicial.groups import SimplicialGroup, abelian_group, eilenberg_maclane
 from ._simplicial.sets import Motion, Simplex
 from ._strict import StrictComplex
-from .equivariant_space import EquivariantSpace, Route
+from .equivariant_space import EquivariantSpace
 from .simplex import AdditiveSimplex, SpaceSimplex
 
 
@@ -208,9 +208,8 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         return StrictComplex(model.action, model.reduction)
 
     def _route(self, algorithm: str, equivariant: bool) -> Route:
-        module = self._pi._module
-        route = AutomaticRoute if algorithm == "auto" else PerturbationRoute
-        return route(module if equivariant else module.restrict(FiniteGroup([])), self._n).homology
+        module = self._pi._module if equivariant else self._pi._module.restrict(FiniteGroup([]))
+        return eilenberg_maclane_route(module, self._n, automatic=algorithm == "auto")
 
     def _repr_(self) -> str:
         name = f"K({summands_text(self._pi._runs())}, {self._n})"

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from functools import cache, lru_cache, reduce
-from typing import Any
+from collections.abc import Iterable
+from functools import lru_cache, reduce
+from typing import Any, NamedTuple
 
 from sage.categories.fields import Fields
 from sage.modules.free_module import VectorSpace
@@ -20,15 +20,20 @@ from ..groups._input import read_integer
 from ..groups._sage_groups import SageGroup
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_group import InvariantFactorGroup
+from ..models._route import FunctionRoute, Route
 from ._elements import trivial_group
+from ._options import Explanation, Options
 from ._strict import StrictComplex
 from .simplicial_space import SimplicialSpace
 
-# The integral homology in each non-negative degree.
-Route = Callable[[int], Summands]
-
 # Sage's names for ways to find a Smith form, which plain homology accepts as it does.
 _SAGE_ALGORITHMS = ("pari", "dhsw", "no_chomp")
+
+
+class _Request(NamedTuple):
+    equivariant: bool
+    cohomology: bool
+    reduced: bool = False
 
 
 class EquivariantSpace(SimplicialSpace):
@@ -67,7 +72,9 @@ class EquivariantSpace(SimplicialSpace):
         def homology(model: StrictComplex) -> Homology:
             return Homology(borel_reduction(group.finite, model.action, model.reduction).bottom)
 
-        return lambda degree: homology(self._strict_complex(group, degree))(degree)
+        return FunctionRoute(
+            "the transfer of the chains", lambda degree: homology(self._strict_complex(group, degree))(degree)
+        )
 
     def _real_complex(self, group: SageGroup) -> StrictComplex:
         """Return the strict complex of the real simplices, for a space that has no smaller one."""
@@ -89,7 +96,7 @@ class EquivariantSpace(SimplicialSpace):
             self._require_degree(degree)
             return homology(degree)
 
-        return route
+        return FunctionRoute("the paper's construction on real simplices", route)
 
     @construction
     def equivariant_effective_homology(self, resolution: str = "bar") -> Any:
@@ -145,7 +152,7 @@ class EquivariantSpace(SimplicialSpace):
 
         return reduce(ProductSpace, others, self)
 
-    def equivariant_homology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto") -> Any:
+    def equivariant_homology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto", **options: Any) -> Any:
         r"""
         Return the homology of the Borel construction. It is unreduced.
 
@@ -156,6 +163,10 @@ class EquivariantSpace(SimplicialSpace):
         - ``algorithm`` -- ``"perturbation"`` for the general engine, ``"auto"`` for that
           after any theorem that saves work, or ``"bar"`` for the slow construction of
           :meth:`equivariant_effective_homology`
+        - ``ncpus`` -- (default: 1) the number of processes for independent pieces of the work
+        - ``executor`` -- a ``concurrent.futures`` executor to run those pieces on instead
+        - ``max_cells`` -- the estimated size above which a request is refused; ``None`` lifts the limit
+        - ``progress`` -- ``False`` hides the bar that long work shows in a terminal or a notebook
 
         OUTPUT: a vector space over a field, and otherwise an abelian group in
         invariant-factor form; for several degrees, a dict of them
@@ -174,9 +185,9 @@ class EquivariantSpace(SimplicialSpace):
             sage: K.equivariant_homology(4, algorithm="bar")
             C2 x C8
         """
-        return self._groups(dim, base_ring, algorithm, equivariant=True, cohomology=False, reduced=False)
+        return self._groups(dim, base_ring, algorithm, _Request(equivariant=True, cohomology=False), Options(**options))
 
-    def equivariant_cohomology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto") -> Any:
+    def equivariant_cohomology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto", **options: Any) -> Any:
         r"""
         Return the cohomology of the Borel construction. It is unreduced.
 
@@ -193,7 +204,7 @@ class EquivariantSpace(SimplicialSpace):
             sage: K.equivariant_cohomology(5, base_ring=GF(2))
             Vector space of dimension 3 over Finite Field of size 2
         """
-        return self._groups(dim, base_ring, algorithm, equivariant=True, cohomology=True, reduced=False)
+        return self._groups(dim, base_ring, algorithm, _Request(equivariant=True, cohomology=True), Options(**options))
 
     def homology(
         self,
@@ -205,12 +216,14 @@ class EquivariantSpace(SimplicialSpace):
         algorithm: str = "auto",
         verbose: bool = False,
         reduced: bool = True,
+        **options: Any,
     ) -> Any:
         """
         Return the homology of the space, forgetting the group.
 
         The arguments are those of Sage's cell complexes, so it is reduced by
-        default. There is no ``subcomplex``, and ``verbose`` has no effect.
+        default. There is no ``subcomplex``, and ``verbose`` has no effect. The
+        further options are those of :meth:`equivariant_homology`.
 
         EXAMPLES::
 
@@ -227,7 +240,7 @@ class EquivariantSpace(SimplicialSpace):
             raise NotImplementedError("generators of homology are not implemented")
         algorithm = "auto" if algorithm in _SAGE_ALGORITHMS else algorithm
         dim = self._all_degrees() if dim is None else dim
-        return self._groups(dim, base_ring, algorithm, equivariant=False, cohomology=cohomology, reduced=reduced)
+        return self._groups(dim, base_ring, algorithm, _Request(False, cohomology, reduced), Options(**options))
 
     def cohomology(
         self,
@@ -238,6 +251,7 @@ class EquivariantSpace(SimplicialSpace):
         algorithm: str = "auto",
         verbose: bool = False,
         reduced: bool = True,
+        **options: Any,
     ) -> Any:
         """
         Return the cohomology of the space, forgetting the group.
@@ -250,7 +264,27 @@ class EquivariantSpace(SimplicialSpace):
             sage: EilenbergMacLaneSpace(ZZ, 3).cohomology([3, 6, 8])
             {3: Z, 6: C2, 8: C3}
         """
-        return self.homology(dim, base_ring, subcomplex, generators, True, algorithm, verbose, reduced)
+        return self.homology(dim, base_ring, subcomplex, generators, True, algorithm, verbose, reduced, **options)
+
+    def explain(self, dim: Any, *, algorithm: str = "auto") -> Explanation:
+        """
+        Return how :meth:`equivariant_homology` would compute one degree, with estimated sizes.
+
+        The text is for people, and its wording may change.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace, GModule
+            sage: K = EilenbergMacLaneSpace(GModule.sign(CyclicPermutationGroup(2), 12), 2)
+            sage: K.explain(10)
+            the rank: characters
+            the torsion at 2:
+              the transfer of the monomial model, about ... cells
+            the torsion at 3:
+              Cartan's elementary complexes, and characters for the coinvariants
+        """
+        route = self._kept_route(algorithm, equivariant=True)
+        return Explanation("\n".join(route.explain(read_integer(dim, "the degree", least=0))))
 
     def _all_degrees(self) -> Iterable[int]:
         """Return the degrees in which the space can have homology."""
@@ -258,32 +292,35 @@ class EquivariantSpace(SimplicialSpace):
             raise ValueError("the space is infinite-dimensional, so give a degree or a range of degrees")
         return range(self._dimension + 1)
 
-    def _groups(
-        self, dim: Any, base_ring: Any, algorithm: str, *, equivariant: bool, cohomology: bool, reduced: bool
-    ) -> Any:
-        modulus = _characteristic(base_ring)
+    def _kept_route(self, algorithm: str, equivariant: bool) -> Route:
         if algorithm not in self._algorithms:
             raise ValueError(
                 f"the algorithm must be one of {', '.join(map(repr, self._algorithms))}, not {algorithm!r}"
             )
         if (algorithm, equivariant) not in self._routes:
             new = self._bar_route(equivariant) if algorithm == "bar" else self._route(algorithm, equivariant)
-            self._routes[algorithm, equivariant] = cache(new)
-        route = self._routes[algorithm, equivariant]
+            self._routes[algorithm, equivariant] = new
+        return self._routes[algorithm, equivariant]
 
-        def integral(degree: int) -> Summands:
-            if degree < 0:
-                return Counter()
-            return route(degree) - Counter({0: 1}) if reduced and degree == 0 else route(degree)
+    def _groups(self, dim: Any, base_ring: Any, algorithm: str, request: _Request, options: Options) -> Any:
+        modulus, given = _characteristic(base_ring), _read_degrees(dim)
+        degrees = [given] if isinstance(given, int) else given
+        route = self._kept_route(algorithm, request.equivariant)
+
+        # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
+        relevant = 1 if base_ring.is_field() and not modulus else modulus
+        below = [degree - 1 for degree in degrees] if request.cohomology or modulus else []
+        needed = sorted(degree for degree in {*degrees, *below} if degree >= 0)
+        integral = options.run(route, needed, relevant)
+        if request.reduced and 0 in integral:
+            integral[0] = integral[0] - Counter({0: 1})
 
         def group(degree: int) -> Any:
-            below = integral(degree - 1) if cohomology or modulus else Counter()
-            rule = cohomology_with_coefficients if cohomology else homology_with_coefficients
-            summands = rule(integral(degree), below, modulus)
+            rule = cohomology_with_coefficients if request.cohomology else homology_with_coefficients
+            summands = rule(integral.get(degree, Counter()), integral.get(degree - 1, Counter()), modulus)
             return VectorSpace(base_ring, summands[modulus]) if base_ring.is_field() else InvariantFactorGroup(summands)
 
-        degrees = _read_degrees(dim)
-        return group(degrees) if isinstance(degrees, int) else {degree: group(degree) for degree in degrees}
+        return group(given) if isinstance(given, int) else {degree: group(degree) for degree in degrees}
 
 
 def _characteristic(base_ring: Any) -> int:

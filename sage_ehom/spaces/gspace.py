@@ -21,12 +21,13 @@ from ..dg_algebra._construction import construction
 from ..dg_algebra._input import read_option
 from ..dg_algebra._styles import label_text
 from ..groups._sage_groups import SageGroup
+from ..models._route import FunctionRoute, Route
 from ._orbits import Orbits
 from ._permutation_actions import PermutationAction
 from ._simplicial.sage_sets import SageComplex, SageSet, SageSimplices
 from ._simplicial.sets import Motion, Simplex
 from ._strict import StrictComplex
-from .equivariant_space import EquivariantSpace, Route
+from .equivariant_space import EquivariantSpace
 
 
 class GSpace(EquivariantSpace):
@@ -154,7 +155,10 @@ class GSpace(EquivariantSpace):
         def of_borel_complex() -> Homology:
             return Homology(orbits.borel_reduction(group.finite, self._table_action(group)).bottom)
 
-        return lambda degree: (of_quotient if orbits.is_quotient_exact(degree) else of_borel_complex())(degree)
+        return FunctionRoute(
+            "the quotient on free orbits, and a resolution on the others",
+            lambda degree: (of_quotient if orbits.is_quotient_exact(degree) else of_borel_complex())(degree),
+        )
 
     @construction
     def _effective_homology(self) -> Any:

@@ -11,7 +11,17 @@ def gap_group(name):
     return FiniteGroup.from_gap(libgap.eval(name).IsomorphismPermGroup().Image())
 
 
-@pytest.mark.parametrize("name", ["TrivialGroup()", "CyclicGroup(6)", "QuaternionGroup(8)", "SymmetricGroup(4)", "DihedralGroup(12)", "AbelianGroup([2, 2, 6])"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "TrivialGroup()",
+        "CyclicGroup(6)",
+        "QuaternionGroup(8)",
+        "SymmetricGroup(4)",
+        "DihedralGroup(12)",
+        "AbelianGroup([2, 2, 6])",
+    ],
+)
 def test_the_contraction_is_a_reduction(name, rng):
     check_reduction(gap_group(name).resolution().contraction, 4, rng)
 

@@ -46,10 +46,16 @@ def test_skew_matrices(modulus, rng):
     """The cells of the algebra are pairs of a degree and an index. No axiom is needed for the two to agree."""
 
     def chain(degree):
-        return {(degree, i): entry for i, entry in random_vector(rng, SIZES).items() if i < 4}
+        return {
+            (degree, i): rng.choice([1, -1]) * rng.choice(SIZES) + rng.randrange(2, 4) for i in rng.sample(range(4), 3)
+        }
 
     def free_chain(degree):
-        return {((rng.randrange(3), a), (k, rng.randrange(2))): c for k in range(degree + 1) for a, c in chain(degree - k).items()}
+        return {
+            ((rng.randrange(3), a), (k, rng.randrange(2))): c
+            for k in range(degree + 1)
+            for a, c in chain(degree - k).items()
+        }
 
     cells = [(degree, i) for degree in range(4) for i in range(4)]
     pulls = {(h, a): chain(a[0]) for h in range(3) for a in cells}
@@ -70,5 +76,8 @@ def test_dense_row_reduction(prime, rng):
         echelon = row_reduce(numpy.concatenate([given, numpy.identity(rows, dtype=int)], axis=1), prime, width)
         expected = matrix(GF(prime), given.tolist()).echelon_form()
         assert tuple(echelon.columns) == expected.pivots()
-        assert matrix(GF(prime), len(echelon.rows), width, echelon.matrix[echelon.rows, :width].tolist()) == expected[: expected.rank()]
+        assert (
+            matrix(GF(prime), len(echelon.rows), width, echelon.matrix[echelon.rows, :width].tolist())
+            == expected[: expected.rank()]
+        )
         assert (product_modulo(echelon.matrix[:, width:], given, prime) == echelon.matrix[:, :width]).all()

@@ -85,7 +85,9 @@ def test_a_field_needs_only_its_own_prime():
     pi = module_of("S3 on the A2 root lattice")
     for field in (GF(2), GF(3), GF(5)):
         auto, general = (EilenbergMacLaneSpace(pi, 3) for _ in range(2))
-        assert auto.equivariant_cohomology(range(10), field) == general.equivariant_cohomology(range(10), field, algorithm="perturbation")
+        assert auto.equivariant_cohomology(range(10), field) == general.equivariant_cohomology(
+            range(10), field, algorithm="perturbation"
+        )
         assert auto.equivariant_homology(9) == general.equivariant_homology(9, algorithm="perturbation")
 
 
@@ -139,4 +141,6 @@ def test_a_local_dask_cluster(monkeypatch):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        check_parallel(monkeypatch, "S3 on the A2 root lattice", "auto", [4, 5], executor=client.get_executor(pure=False))
+        check_parallel(
+            monkeypatch, "S3 on the A2 root lattice", "auto", [4, 5], executor=client.get_executor(pure=False)
+        )

@@ -82,7 +82,11 @@ def test_the_size_is_predicted(n):
 
 @pytest.mark.parametrize(
     ("name", "prime", "kind"),
-    [("C4 on Z^2 by rotation", 2, "monomial"), ("C3 on (Z/3)^2 unipotent", 3, "formal"), ("D4 on Z/2 x Z/4", 2, "Koszul")],
+    [
+        ("C4 on Z^2 by rotation", 2, "monomial"),
+        ("C3 on (Z/3)^2 unipotent", 3, "formal"),
+        ("D4 on Z/2 x Z/4", 2, "Koszul"),
+    ],
 )
 @pytest.mark.parametrize("n", [1, 2, 3])
 def test_local_models(name, prime, kind, n, rng):

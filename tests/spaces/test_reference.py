@@ -2,15 +2,15 @@
 
 import pytest
 
-from sage_ehom import EilenbergMacLaneSpace
+from sage_ehom import EilenbergMacLaneSpace, GModule
 
 from sage.groups.abelian_gps.abelian_group import AbelianGroup
 from sage.groups.matrix_gps.finitely_generated import MatrixGroup
+from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, KleinFourGroup
 from sage.libs.gap.libgap import libgap
 from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
-from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, KleinFourGroup
 from sage.topology.simplicial_set_examples import Nerve
 
 from support import COMPUTED, case_name, in_random_basis, module_of, prime_powers, published

@@ -1,0 +1,166 @@
+"""
+The highest degree within a time limit, beside HAP and Kenzo:  make bench
+
+Each program climbs from degree 0 in a process of its own. The answers are
+compared, and the table and the plot in docs/ are rewritten.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+HERE = Path(__file__).resolve().parent
+DOCS = HERE.parent / "docs"
+COLOURS = {"sage_ehom": "tab:blue", "HAP": "tab:orange", "Kenzo": "tab:green"}
+LAST_DEGREE = 100
+START_UP_SECONDS = 60
+MOST_MEGABYTES = 8192
+
+ROWS = [
+    ("C2 on Z/4 by -1", 2),
+    ("C2 on Z/8 by 3", 2),
+    ("S3 on (Z/2)^2", 2),
+    ("C3 on (Z/3)^2 unipotent", 2),
+    ("D4 on Z/2 x Z/4", 2),
+    ("GL(3,2) on (Z/2)^3", 2),
+    ("S3 on the A2 root lattice", 2),
+    ("S4 on the A3 root lattice", 2),
+    ("C2 on Z by -1", 3),
+    ("C4 on Z^2 by rotation", 3),
+    ("S4 on the A3 root lattice", 1),
+    ("D4 on Z/2 x Z/4", 1),
+    ("GL(3,2) on (Z/2)^3", 1),
+    ("Z", 3),
+    ("Z/2", 4),
+]
+
+
+class Step(NamedTuple):
+    """One degree: its prime powers with multiplicities, and the seconds and peak megabytes until then."""
+
+    summands: dict[int, int]
+    seconds: float
+    megabytes: int
+
+
+Results = dict[tuple[str, int, str], list[Step]]
+
+
+def describe(name: str) -> dict[str, Any]:
+    """Return the generators, the invariants and the action of a module."""
+    if name in ("Z", "Z/2"):
+        return {"generators": [], "invariants": [0 if name == "Z" else 2], "action": []}
+    cases = json.loads((HERE.parent / "tests" / "data" / "computed.json").read_text())
+    return next(case for case in cases if case["module"] == name)
+
+
+def command(program: str, case: dict[str, Any], n: int) -> list[str] | None:
+    """Return the command that runs a program, or ``None`` if it has no method or is not installed."""
+    if program == "sage_ehom" or (program == "Kenzo" and not case["generators"] and find_spec("sage.libs.ecl")):
+        return [sys.executable, str(HERE / "climb.py"), program, json.dumps(case), str(n), str(LAST_DEGREE)]
+    gap = shutil.which("gap", path=os.defpath)
+    if program == "HAP" and gap and (n == 1 or (n == 2 and all(case["invariants"]))):
+        arguments = ", ".join(map(str, [case["generators"], case["invariants"], case["action"], n, LAST_DEGREE]))
+        return [gap, "-q", "-b", "-o", "9g", "--quitonbreak", str(HERE / "climb.g"), "-c", f"Climb({arguments});"]
+    return None
+
+
+def climb(arguments: list[str], limit: float) -> list[Step]:
+    """Return the degrees that a program finishes within the limits. Its clock starts whenever it prints ``ready``."""
+    steps: list[Step] = []
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(HERE.parent)}
+    with tempfile.NamedTemporaryFile("w+") as log, open(log.name) as reader:
+        process = subprocess.Popen(
+            arguments, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment, start_new_session=True
+        )
+        deadline, text, megabytes, running = time.monotonic() + START_UP_SECONDS, "", 0, True
+        while running and time.monotonic() < deadline and megabytes <= MOST_MEGABYTES:
+            time.sleep(0.02)
+            running = process.poll() is None
+            if running and (peak := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())):
+                megabytes = int(peak[1]) // 1024
+            *lines, text = (text + reader.read()).split("\n")
+            for line in lines:
+                if line == "ready":
+                    deadline = time.monotonic() + limit
+                elif line.startswith("H "):
+                    steps.append(Step(dict(json.loads(line[2:])), time.monotonic() + limit - deadline, megabytes))
+        if running:
+            os.killpg(process.pid, signal.SIGKILL)
+        elif process.returncode:
+            print(f"{arguments[-3:]} stopped early:\n{Path(log.name).read_text()[-500:]}", file=sys.stderr)
+        process.wait()
+    return steps
+
+
+def table(results: Results) -> Iterator[str]:
+    """Yield the lines of the table, after comparing the answers."""
+    yield "| module | n | " + " | ".join(COLOURS) + " |"
+    yield "|---" * (2 + len(COLOURS)) + "|"
+    for name, n in ROWS:
+        cells = []
+        for program in COLOURS:
+            steps = results.get((name, n, program), [])
+            for degree, (ours, theirs) in enumerate(zip(results[name, n, "sage_ehom"], steps)):
+                if ours.summands != theirs.summands:
+                    raise RuntimeError(f"{name}, n = {n}, degree {degree}: {ours}, but {program} has {theirs}")
+            last = steps[-1] if steps else None
+            cells.append(f"**{len(steps) - 1}** ({last.seconds:.1f} s, {last.megabytes} MB)" if last else "–")
+        yield f"| {name} | {n} | " + " | ".join(cells) + " |"
+
+
+def plot(results: Results, limit: float) -> None:
+    """Draw time against degree, one panel for each row."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(13, 7), layout="constrained")
+    handles = {}
+    for panel, (name, n) in zip(figure.subplots(3, 5, sharey=True).flat, ROWS):
+        for program, colour in COLOURS.items():
+            if steps := results.get((name, n, program)):
+                seconds = [max(step.seconds, 0.03) for step in steps]
+                (handles[program],) = panel.semilogy(seconds, ".-", markersize=4, color=colour)
+        panel.set_title(f"{name}, n = {n}", fontsize=9)
+        panel.set_ylim(0.02, 1.5 * limit)
+        panel.xaxis.get_major_locator().set_params(integer=True, nbins=5)
+        panel.grid(alpha=0.3)
+    figure.supxlabel("degree")
+    figure.supylabel("seconds")
+    figure.legend(handles.values(), handles, loc="outside upper center", ncols=3, frameon=False)
+    figure.savefig(DOCS / "ladder.png", dpi=90)
+
+
+def main() -> None:
+    """Run the ladder."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60, help="the limit for each program and row")
+    parser.add_argument("--jobs", type=int, default=1, help="programs at a time, at most one for each core")
+    options = parser.parse_args()
+
+    commands = {(name, n, program): command(program, describe(name), n) for name, n in ROWS for program in COLOURS}
+    with ThreadPoolExecutor(options.jobs) as pool:
+        futures = {key: pool.submit(climb, line, options.seconds) for key, line in commands.items() if line}
+    results = {key: future.result() for key, future in futures.items()}
+
+    text = "\n".join(table(results))
+    print(text)
+    page = DOCS / "performance.md"
+    marked = r"(?s)(<!-- ladder -->\n).*?(\n<!-- end -->)"
+    page.write_text(re.sub(marked, lambda match: match[1] + text + match[2], page.read_text()))
+    plot(results, options.seconds)
+
+
+if __name__ == "__main__":
+    main()

@@ -24,7 +24,7 @@ from ..models._route import FunctionRoute, Route
 from ._elements import trivial_group
 from ._options import Explanation, Options
 from ._strict import StrictComplex
-from .simplicial_space import SimplicialSpace
+from .fibration import FibredSpace
 
 # Sage's names for ways to find a Smith form, which plain homology accepts as it does.
 _SAGE_ALGORITHMS = ("pari", "dhsw", "no_chomp")
@@ -36,7 +36,7 @@ class _Request(NamedTuple):
     reduced: bool = False
 
 
-class EquivariantSpace(SimplicialSpace):
+class EquivariantSpace(FibredSpace):
     r"""
     A space `X` on which a finite group `G` acts.
 

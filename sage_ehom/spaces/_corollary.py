@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..chains._complexes import Cell, Chain
+from ..dg_algebra._construction import construction
 from ..dg_algebra._modules import StrictModule
 from ..dg_algebra.constructors import DGAlgebra
 from ..dg_algebra.main_theorem import equivariant_equivalence
@@ -15,8 +16,15 @@ from .equivariant_space import EquivariantSpace
 
 def borel_equivalence(space: EquivariantSpace, resolution: str) -> Any:
     r"""Return what the main theorem makes of the free module `C(WG \times X)` and its effective homology."""
-    ring, cover = DGAlgebra(space.group()), UniversalCover(space.group())
-    total = cover.product(space)
+    total = UniversalCover(space.group()).product(space)
+    return equivariant_equivalence(_free_module(total), total.effective_homology(), resolution)
+
+
+@construction
+def _free_module(total: Any) -> Any:
+    """Return the chains of the product of a universal cover with a space, as a module over the group ring."""
+    cover = total.factors()[0]
+    ring = DGAlgebra(cover.group())
     chains, motion = total.chains(), total._table_motion(ring._group)
     numbers, inverse = [ring._number(g) for g in cover._elements], ring._table.inverse
     # The module must not hold on to the parent, or a space that keeps its homology would never be freed.
@@ -28,4 +36,4 @@ def borel_equivalence(space: EquivariantSpace, resolution: str) -> Any:
         return {(g, motion(inverse(g))(pair)): 1}
 
     module = StrictModule(ring._algebra, chains._complex, lambda g: chain_map(motion(g)), coordinates, is_free=True)
-    return equivariant_equivalence(module_on(ring, module, chains), total.effective_homology(), resolution)
+    return module_on(ring, module, chains)

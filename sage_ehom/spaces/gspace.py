@@ -10,7 +10,7 @@ from sage.groups.perm_gps.permgroup import PermutationGroup_generic
 from sage.libs.gap.element import GapElement
 from sage.misc.latex import latex
 from sage.topology.simplicial_complex import SimplicialComplex
-from sage.topology.simplicial_set import SimplicialSet_arbitrary
+from sage.topology.simplicial_set import SimplicialSet_arbitrary, SimplicialSet_finite
 
 from ..chains._complexes import Map
 from ..chains._coreduction import Coreduction, Symmetry
@@ -200,7 +200,11 @@ class GSpace(EquivariantSpace):
         action = {
             g: dict(zip(points, map(points.__getitem__, self._action.left_images(g)))) for g in self._group.generators
         }
-        return GSpace, (self._space, self.group(), action, "left")
+        space = self._space
+        if isinstance(space, SimplicialSet_arbitrary):
+            # Sage saves a product or a wedge as its factors, and would load it with other simplices.
+            space = SimplicialSet_finite(space.face_data(), name=str(space), check=False)
+        return GSpace, (space, self.group(), action, "left")
 
 
 def _is_permutation_group(group: Any) -> bool:

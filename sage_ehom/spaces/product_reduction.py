@@ -86,7 +86,7 @@ def _chains_of(space: Any) -> Any:
     if isinstance(space, SimplicialSpace):
         return space.chains()
     if not isinstance(space, SimplicialSet_arbitrary):
-        raise TypeError(f"a factor must be a simplicial set or a space of this package, not {space!r}")
+        raise TypeError(f"a factor must be a simplicial set or a space such as a GSpace, not {space!r}")
     return sage_chains(space)
 
 

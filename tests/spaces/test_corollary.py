@@ -10,6 +10,7 @@ from spaces.examples import antipodal_sphere, random_cells, triangle
 from sage_ehom import EilenbergMacLaneSpace, GModule
 
 from sage.groups.perm_gps.permgroup_named import SymmetricGroup
+from sage.misc.sage_unittest import TestSuite as Suite
 
 from support import COMPUTED, case_name, module_of, prime_powers
 
@@ -83,6 +84,12 @@ def test_the_source_has_the_diagonal_action_on_real_simplices():
     # The effective homology that the theorem starts from is not equivariant.
     reduction = K.effective_homology().right()
     assert not reduction.homotopy()(K.chains()([(1, 0)])) and reduction.homotopy()(K.chains()([(-1, 0)]))
+
+
+def test_the_parents_pass_their_own_tests():
+    equivalence = SPACES["Z/4, 2"]().equivariant_effective_homology()
+    for parent in (equivalence, equivalence.source(), equivalence.target()):
+        Suite(parent).run(raise_on_failure=True)
 
 
 def test_a_space_is_freed_with_its_work():

@@ -159,6 +159,15 @@ def test_simplicial_sets_with_degenerate_faces(rng):
     assert table(loads(dumps(X)), 3) == table(X, 3)
 
 
+def test_a_product_of_sages_is_saved_with_its_action():
+    circle = sets.Sphere(1)
+    torus = circle.product(circle)
+    first, second = torus.projection_map(0), torus.projection_map(1)
+    pairs = {(first(x), second(x)): x for x in torus.nondegenerate_simplices()}
+    X = loads(dumps(GSpace(torus, C2, [{x: pairs[b, a] for (a, b), x in pairs.items()}])))
+    assert table(X, 4) == reference("C2 on Z^2 by swap")["homology"][:5]
+
+
 def test_every_way_to_give_an_action():
     X, g, h = triangle(), S3("(1,2)"), S3("(2,3)")
     actions = [

@@ -78,8 +78,8 @@ class EquivariantSpace(FibredSpace):
 
     def _real_complex(self, group: SageGroup) -> StrictComplex:
         """Return the strict complex of the real simplices, for a space that has no smaller one."""
-        equivalence = self.effective_homology()._equivalence
-        return StrictComplex.of_simplices(self.chains()._simplices, equivalence, self._table_motion(group))
+        chains, equivalence = self.chains(), self.effective_homology()
+        return StrictComplex.of_simplices(chains._simplices, equivalence._equivalence, self._table_motion(group))
 
     def _require_degree(self, degree: int) -> None:
         """Check what the user has claimed about the space, as far as its homology in ``degree`` depends on it."""

@@ -111,7 +111,7 @@ class GSpace(EquivariantSpace):
             raise ValueError("the space is empty")
         self._simplices: SageSimplices = simplices
         self._dimension: int = int(X.dimension())
-        simplices.cells.basis(self._dimension)
+        simplices.cells.basis(self._dimension)  # A simplicial set numbers its points only on demand.
         self._action = PermutationAction(self._group, simplices.points, name, action, side, simplices.fault)
         self._models = cache(lambda group: StrictComplex(self._table_action(group), self._cancellation))
 

@@ -175,6 +175,7 @@ class SimplicialSpace(Parent):
         return self._chains()
 
     def _chains(self) -> SimplicialChains:
+        # Equal spaces share one parent, so what is built on it must use its simplices and not the space's.
         notation = Notation(lambda x: self(x)._cell, self._label, self._text, self._sampled_dimensions())
         return SimplicialChains(self._simplices, notation, names_of(self))
 

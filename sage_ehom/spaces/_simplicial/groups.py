@@ -1,8 +1,7 @@
 r"""
 Simplicial groups, classifying spaces and universal bundles.
 
-A simplex of `\bar W H` is a tuple `(h_{q-1}, \dots, h_0)` with `h_i` of dimension
-`i`, as in May's *Simplicial objects in algebraic topology*.
+A simplex of `\bar W H` is a tuple `(h_{q-1}, \dots, h_0)` with `h_i` of dimension `i`.
 """
 
 from __future__ import annotations

@@ -1,0 +1,133 @@
+r"""
+The spectral sequence of a filtered complex, over the integers or a prime field.
+
+A place `(p, q)` has some cells, which span `E^0` there. The *leading part* of a
+chain of filtration `p` is its part on those cells. Then `E^r` is the group of the
+leading parts of the chains whose boundary is `r` steps deeper in the filtration,
+modulo those of the boundaries of the chains that are fewer than `r` steps less deep.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from ..linear_algebra._span import Span
+from ..linear_algebra._sparse import LazyMatrix, Vector
+from ._complexes import Cell, Chain, Complex
+from ._minimal import minimal_reduction
+
+Place = tuple[int, int]
+
+
+class PageGroup:
+    """
+    The span of independent ``cycles`` modulo that of the ``boundaries``, as a sum of cyclic groups.
+
+    Each of its ``orders`` divides the next, with 0 for a free summand. Its
+    ``generators`` are combinations of the cycles, by their indices.
+    """
+
+    def __init__(self, cycles: Sequence[Vector], boundaries: Sequence[Vector], modulus: int) -> None:
+        self._cycles = Span(dict(enumerate(cycles)), modulus)
+        presentation = Complex(
+            lambda cell: cell[0],
+            lambda cell: self._in_cycles(boundaries[cell[1]]) if cell[0] else {},
+            lambda k: [(k, i) for i in range(len((cycles, boundaries)[k]))] if k < 2 else [],
+            modulus,
+        )
+        self._reduction = minimal_reduction(presentation)
+        small = self._reduction.bottom
+        orders = {x: abs(order) for y in small.basis(1) for x, order in small.differential.on_cell(y).items()}
+        self._cells = sorted(small.basis(0), key=lambda x: (x not in orders, orders.get(x, 0)))
+        self.orders = [orders.get(x, 0) for x in self._cells]
+        self.generators = [{i: c for (_, i), c in self._reduction.inclusion.on_cell(x).items()} for x in self._cells]
+
+    def _in_cycles(self, vector: Vector) -> Chain:
+        combination = self._cycles.solve(vector)
+        if combination is None:
+            raise ArithmeticError("the vector is not a combination of the cycles")
+        return {(0, i): c for i, c in combination.items()}
+
+    def coordinates(self, cycle: Vector) -> list[int]:
+        """Return the class of a cycle in terms of the generators."""
+        image = self._reduction.projection(self._in_cycles(cycle))
+        return [image.get(x, 0) % order if order else image.get(x, 0) for x, order in zip(self._cells, self.orders)]
+
+
+class SpectralSequence:
+    """
+    The pages of a complex with finitely many ``cells`` at each place, each found when it is needed.
+
+    The ``direction`` is -1 if the ``differential`` lowers the total degree and never
+    raises `p`, and 1 if it raises the total degree and never lowers `p`.
+    """
+
+    def __init__(
+        self,
+        cells: Callable[[int, int], Sequence[Cell]],
+        differential: Callable[[Chain], Chain],
+        direction: int,
+        modulus: int,
+    ) -> None:
+        self._cells = cache(lambda place: dict.fromkeys(cells(*place)))
+        self._differential, self._direction, self._modulus = differential, direction, modulus
+        self._step = cache(self._find_step)
+        self.group = cache(self._find_group)
+
+    def target(self, r: int, place: Place) -> Place:
+        """Return where `d^r` goes from a place."""
+        return place[0] + self._direction * r, place[1] - self._direction * (r - 1)
+
+    def source(self, r: int, place: Place) -> Place:
+        """Return from where `d^r` comes to a place."""
+        return place[0] - self._direction * r, place[1] + self._direction * (r - 1)
+
+    def _leading(self, chain: Chain, place: Place) -> Vector:
+        cells = self._cells(place)
+        return {cell: value for cell, value in chain.items() if cell in cells}
+
+    def _cycles(self, r: int, place: Place) -> list[Chain]:
+        """Return chains whose boundaries are ``r`` steps deeper, and whose leading parts are a basis of all such."""
+        return self._step(r - 1, place)[0] if r else [{cell: 1} for cell in self._cells(place)]
+
+    def _bounding(self, r: int, place: Place) -> list[Chain]:
+        """Return chains whose boundaries lead with a basis of what is zero in `E^r`."""
+        return self._step(r - 1, self.source(r - 1, place))[1] if r else []
+
+    def _leading_boundaries(self, chains: Sequence[Chain], place: Place) -> list[Vector]:
+        return [self._leading(self._differential(chain), place) for chain in chains]
+
+    def _find_step(self, r: int, place: Place) -> tuple[list[Chain], list[Chain]]:
+        """Return the cycles at a place and the bounding chains at its target, both for the next page."""
+        target = self.target(r, place)
+        cycles, bounding = self._cycles(r, place), self._bounding(r, target)
+        images = self._leading_boundaries(cycles, target)
+        if not any(images):
+            return cycles, bounding
+        # The bounding chains are deeper than the place, so adding them keeps the leading part of a cycle.
+        span = Span(dict(enumerate(images + self._leading_boundaries(bounding, target))), self._modulus)
+        combine = LazyMatrix((cycles + bounding).__getitem__, self._modulus).apply
+        return list(map(combine, span.relations())), list(map(combine, span.basis()))
+
+    def _find_group(self, r: int, place: Place) -> PageGroup:
+        cycles = [self._leading(chain, place) for chain in self._cycles(r, place)]
+        return PageGroup(cycles, self._leading_boundaries(self._bounding(r, place), place), self._modulus)
+
+    def differential(self, r: int, place: Place) -> list[list[int]]:
+        """Return the coordinates of `d^r` of each generator at a place."""
+        target = self.target(r, place)
+        return list(map(self.group(r, target).coordinates, self._images(r, place)))
+
+    def _images(self, r: int, place: Place) -> list[Vector]:
+        combine = LazyMatrix(self._cycles(r, place).__getitem__, self._modulus).apply
+        return self._leading_boundaries(list(map(combine, self.group(r, place).generators)), self.target(r, place))
+
+    def has_differential(self, r: int, place: Place, rational: bool = False) -> bool:
+        """Return whether `d^r` is not zero at a place, or if ``rational`` whether its image is infinite."""
+        target = self.target(r, place)
+        before, after = self._bounding(r, target), self._bounding(r + 1, target)
+        if rational or before is after or len(before) < len(after):
+            return len(before) < len(after)
+        zero = Span(dict(enumerate(self._leading_boundaries(before, target))), self._modulus)
+        return any(zero.solve(image) is None for image in self._leading_boundaries(after, target))

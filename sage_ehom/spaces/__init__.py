@@ -5,5 +5,13 @@ from .effective_space import EffectiveSpace
 from .eilenberg_maclane import EilenbergMacLaneSpace
 from .gspace import GSpace
 from .product_reduction import eilenberg_zilber
+from .van_kampen import van_kampen_obstruction
 
-__all__ = ["ClassifyingSpace", "EffectiveSpace", "EilenbergMacLaneSpace", "GSpace", "eilenberg_zilber"]
+__all__ = [
+    "ClassifyingSpace",
+    "EffectiveSpace",
+    "EilenbergMacLaneSpace",
+    "GSpace",
+    "eilenberg_zilber",
+    "van_kampen_obstruction",
+]

@@ -1,0 +1,170 @@
+r"""
+The van Kampen obstruction to embedding a simplicial complex in `\RR^d`.
+
+An embedding `f` gives the map `(x, y) \mapsto (fx - fy) / |fx - fy|` from the
+deleted product to `S^{d-1}`, which turns the exchange of `x` and `y` into the
+antipodal map. The van Kampen obstruction is the first obstruction to such a map.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from sage.misc.unknown import Unknown
+from sage.rings.integer_ring import ZZ
+from sage.structure.sage_object import SageObject
+from sage.topology.simplicial_complex import SimplicialComplex
+
+from ..chains._coboundaries import coboundaries
+from ..chains._complexes import Chain
+from ..chains._homology import Homology
+from ..groups._input import read_integer
+from ..linear_algebra._coefficients import cohomology_with_coefficients
+from ..linear_algebra._span import Span
+from ..linear_algebra.homology_group import InvariantFactorGroup
+from ._deleted_product import DeletedProduct
+from ._simplicial.sage_sets import SageComplex
+
+
+def van_kampen_obstruction(K: Any, d: Any) -> VanKampenObstruction:
+    r"""
+    Return the van Kampen obstruction to embedding the simplicial complex ``K`` in `\RR^d`.
+
+    It is the `d`-th power of the Euler class of the sign representation of `C_2`, in
+    `H^d_{C_2}(\tilde K; \ZZ)`. Here `\tilde K` is the deleted product, and `C_2` acts on
+    `\ZZ` by `(-1)^d`. If it is not zero, there is no embedding. For the converse, see
+    :meth:`VanKampenObstruction.is_embeddable`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import van_kampen_obstruction
+        sage: K5 = simplicial_complexes.Simplex(4).n_skeleton(1)
+        sage: van_kampen_obstruction(K5, 2)
+        Non-zero van Kampen obstruction to embedding a 1-dimensional complex in R^2
+        sage: van_kampen_obstruction(K5, 3) == 0
+        True
+        sage: van_kampen_obstruction(simplicial_complexes.Simplex(6).n_skeleton(2), 4).is_embeddable()
+        False
+    """
+    return VanKampenObstruction(K, d)
+
+
+class VanKampenObstruction(SageObject):
+    """
+    The cohomology class that :func:`van_kampen_obstruction` returns.
+
+    TESTS::
+
+        sage: from sage_ehom import van_kampen_obstruction
+        sage: obstruction = van_kampen_obstruction(simplicial_complexes.Sphere(1), 1)
+        sage: bool(obstruction), obstruction != 0, loads(dumps(obstruction)) == obstruction
+        (True, True, True)
+    """
+
+    def __init__(self, K: Any, d: Any) -> None:
+        if not isinstance(K, SimplicialComplex):
+            raise TypeError(f"expected a simplicial complex, not {K!r}; a graph is the complex of its edges")
+        self._d = read_integer(d, "the dimension of the Euclidean space", least=1)
+        # The user may change a complex later.
+        self._complex = SimplicialComplex(K.facets(), is_mutable=False)
+        self._dimension = int(K.dimension())
+        simplices = SageComplex(self._complex)
+        self._vertices = simplices.points
+        self._deleted = DeletedProduct(simplices.cells, self._dimension)
+        self._quotient = self._deleted.quotient(self._d)
+
+    @cached_property
+    def _cocycle(self) -> Chain:
+        return self._deleted.euler_cocycle(self._d)
+
+    @cached_property
+    def _vanishes(self) -> bool:
+        return not self._cocycle or Span(coboundaries(self._quotient, self._d - 1)).solve(self._cocycle) is not None
+
+    def is_zero(self) -> bool:
+        """
+        Return whether the class is zero, over the integers.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import van_kampen_obstruction
+            sage: [van_kampen_obstruction(simplicial_complexes.Sphere(2), d).is_zero() for d in (1, 2, 3)]
+            [False, False, True]
+        """
+        return self._vanishes
+
+    def is_embeddable(self) -> Any:
+        r"""
+        Return whether the complex has a piecewise linear embedding, or ``Unknown`` if the class does not decide that.
+
+        If the class is not zero, there is not even a topological embedding. If it is
+        zero, a complex of dimension `k` embeds in each of these cases:
+
+        - `d > 2k`, by general position;
+        - `k = 1`, by the theorem of Hanani and Tutte if `d = 2`;
+        - `2d \geq 3(k + 1)` and the deleted product has dimension at most `d`, by the
+          theorem of Haefliger and Weber. This includes `d = 2k` for `k \geq 3`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import van_kampen_obstruction
+            sage: van_kampen_obstruction(simplicial_complexes.Simplex(7).n_skeleton(3), 6).is_embeddable()
+            True
+            sage: van_kampen_obstruction(simplicial_complexes.Torus(), 4).is_embeddable()
+            Unknown
+        """
+        k, d = self._dimension, self._d
+        if not self.is_zero():
+            return False
+        if d > 2 * k or k == 1 or (2 * d >= 3 * (k + 1) and not self._deleted.complex.basis(d + 1)):
+            return True
+        return Unknown
+
+    def cohomology_group(self) -> Any:
+        """
+        Return the equivariant cohomology group of the deleted product in which the class lies.
+
+        EXAMPLES:
+
+        For `K_5` the quotient of the deleted product is a closed surface that is not orientable::
+
+            sage: from sage_ehom import van_kampen_obstruction
+            sage: van_kampen_obstruction(simplicial_complexes.Simplex(4).n_skeleton(1), 2).cohomology_group()
+            C2
+        """
+        homology = Homology(self._quotient)
+        return InvariantFactorGroup(cohomology_with_coefficients(homology(self._d), homology(self._d - 1), 0))
+
+    def cocycle(self) -> dict[tuple[tuple[Any, ...], tuple[Any, ...]], Any]:
+        r"""
+        Return the non-zero values of a cocycle in the class, on pairs of disjoint faces.
+
+        A face is oriented by the order of its vertices. Only one of `(\sigma, \tau)` and
+        `(\tau, \sigma)` is listed; their values differ by `(-1)^{d + \dim \sigma \dim \tau}`.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import van_kampen_obstruction
+            sage: van_kampen_obstruction(simplicial_complexes.Simplex(3).n_skeleton(1), 2).cocycle()
+            {((0, 2), (1, 3)): ...}
+        """
+        return {
+            (tuple(self._vertices[v] for v in x), tuple(self._vertices[v] for v in y)): ZZ(value)
+            for (x, y), value in self._cocycle.items()
+        }
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, VanKampenObstruction):
+            return (self._complex, self._d) == (other._complex, other._d)
+        return bool(other == 0) and self.is_zero()
+
+    def _repr_(self) -> str:
+        state = "Zero" if self.is_zero() else "Non-zero"
+        return f"{state} van Kampen obstruction to embedding a {self._dimension}-dimensional complex in R^{self._d}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return VanKampenObstruction, (self._complex, self._d)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from functools import cache
 
+from .._progress import pulse
 from ..linear_algebra._coefficients import Summands
 from ..linear_algebra._smith import diagonal_entries
 from ._complexes import Complex
@@ -21,11 +22,15 @@ class Homology:
 
     def __init__(self, complex: Complex) -> None:
         self._complex = complex
-        self._diagonal = cache(
-            lambda degree: diagonal_entries(
-                {cell: complex.differential.on_cell(cell) for cell in complex.basis(degree)}, complex.modulus
-            )
-        )
+        self._diagonal = cache(self._find_diagonal)
+
+    def _find_diagonal(self, degree: int) -> Counter[int]:
+        cells, columns = self._complex.basis(degree), {}
+        for done, cell in enumerate(cells):
+            pulse(f"column {done} of {len(cells)}")
+            columns[cell] = self._complex.differential.on_cell(cell)
+        pulse("Smith form")
+        return diagonal_entries(columns, self._complex.modulus)
 
     def __call__(self, degree: int) -> Summands:
         outgoing, incoming = self._diagonal(degree), self._diagonal(degree + 1)

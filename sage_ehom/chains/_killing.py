@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import gcd
 
+from .._progress import pulse
 from ..linear_algebra._elimination import Elimination, new_elimination
 from ..linear_algebra._shortening import Shortener
 from ..linear_algebra._sparse import LazyMatrix, collect
@@ -93,6 +94,7 @@ class KillingResolution(Resolution, Cancellation):
         scalars, below = self.algebra.complex.basis(0), self._attempts[degree - 1]
 
         def kill(cycles: list[Chain]) -> None:
+            pulse()
             columns = {}
             for boundary in cycles:
                 for a in scalars:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from .._progress import pulse
 from ..linear_algebra._sparse import add_multiple
 from ._complexes import Cell, Chain, Map
 from ._reductions import Reduction
@@ -31,6 +32,7 @@ def basic_perturbation(reduction: Reduction, perturbation: Map, bound: Callable[
             total: Chain = {}
             factor = 1
             for _ in range(limit + 1):
+                pulse()
                 perturbed = perturbation(term)
                 add_multiple(total, perturbed if summed_after_perturbation else term, factor)
                 term, factor = eta(perturbed), -factor

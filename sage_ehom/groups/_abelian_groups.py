@@ -14,8 +14,8 @@ from sage.modules.free_module import FreeModule_generic
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 
-from ._actions import cyclic_order
 from ._sage_groups import SageGroup
+from ._sources import cyclic_order
 from .gmodule import GModule
 
 

@@ -10,14 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
+from operator import mul
 from typing import Any
 
-from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
 from sage.libs.gap.element import GapElement
-from sage.modules.with_basis.representation import Representation_abstract
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix as SageMatrix
 
 from ._finite_group import FiniteGroup, Permutation
@@ -68,16 +64,22 @@ def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: 
         ):
             fault += f"; they multiply in the opposite order, so their transposes would work with side={other!r}"
         raise ValueError(fault)
-    if not isinstance(action, (Mapping, Sequence)) and callable(action):
+    if _is_function(action):
         _check_function(group, module, action, side)
     return module.restrict(group.finite)
+
+
+def _is_function(action: Any) -> bool:
+    if isinstance(action, GapElement):
+        return bool(action.IsFunction())
+    return callable(action) and not isinstance(action, (SageMatrix, Mapping, Sequence))
 
 
 def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
     if isinstance(action, Mapping):
         return list(action.items())
     if (isinstance(action, GapElement) and action.IsList()) or hasattr(action, "tolist"):
-        raise TypeError("the action must be a dict, a Python list or a function; to give one matrix, put it in a list")
+        action = list(action) if isinstance(action, GapElement) else action.tolist()
     if isinstance(action, Sequence) and not isinstance(action, str):
         if len(action) != len(group.generators) and (action or group.finite.order > 1):
             raise ValueError(
@@ -85,7 +87,7 @@ def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, A
                 f"but this one has {len(action)}"
             )
         return list(zip(group.generators, action))
-    if callable(action) and not isinstance(action, SageMatrix):
+    if _is_function(action):
         return [(g, action(g)) for g in group.generators]
     raise TypeError(f"the action must be a dict, a list of matrices, a function or None, not a {type(action).__name__}")
 
@@ -116,44 +118,38 @@ def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[An
                 f"generators; if it reverses products, its transpose would work with side={OTHER_SIDE[side]!r}"
             )
 
-    images = [users_matrix(module, g, side) for g in group.finite.generators]
     if group.finite.order > _LARGEST_FULLY_CHECKED_ORDER:
+        images = [users_matrix(module, g, side) for g in group.finite.generators]
         for (g, a), (h, b), (k, c) in product(zip(group.generators, images), repeat=3):
             check(group.multiply(g, h), a * b)
             check(group.multiply(group.multiply(g, h), k), a * b * c)
         return
-    for g, expected in zip(group.table.elements, group.table.extend(module.identity, images, lambda a, b: a * b)):
+    table = group.finite.table
+    images = [users_matrix(module, g, side) for g in group.finite.table_generators]
+    for g, expected in zip(group.elements, table.extend(module.identity, images, mul)):
         check(g, expected)
 
 
-def cyclic_order(ring: Any) -> int:
-    """Return the order of the additive group of the integers or of a quotient of them, with 0 for the integers."""
-    if ring is ZZ or isinstance(ring, IntegerModRing_generic):
-        return int(ring.characteristic())
-    raise ValueError(f"a module is made from matrices over ZZ, Zmod(m) or a prime field, not over {ring}")
+def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side: str) -> tuple[list[int], Any]:
+    """Return the invariants of the quotient by the rows of ``relations``, and the action in those coordinates."""
+    size = relations.ncols()
+    diagonal, change, _ = relations.transpose().smith_form()
+    orders = [int(diagonal[i, i]) if i < relations.nrows() else 0 for i in range(size)]
+    quotient, inverse = MatrixModule.trivial(group.finite, orders), change.inverse_of_unit()
+    kept = [i for i, order in enumerate(orders) if order != 1]
 
+    def convert(g: Any, given: Any) -> Matrix:
+        columns = read_matrix(given, [0] * size, side, f"the matrix of {one_line(g)}")
+        columns = change * (columns if side == "left" else columns.transpose()) * inverse
+        if quotient.reduce(columns * quotient.relations()):
+            raise ValueError(f"the matrix of {one_line(g)} does not send the relations to relations")
+        columns = columns.matrix_from_rows_and_columns(kept, kept)
+        return columns if side == "left" else columns.transpose()
 
-def natural_action(source: Any, side: str) -> tuple[Any, list[int], Callable[[Any], Any], str]:
-    """Return the group, invariants, action and side of a Sage representation, or of a matrix group's natural module."""
-    if isinstance(source, Representation_abstract):
-        return _representation_action(source)
-    if not isinstance(source, MatrixGroup_base):
-        raise TypeError(
-            f"the invariants of the module are needed, since {source} is not a matrix group or a representation"
-        )
-    # Sage writes Weyl groups over QQ. A matrix that is not integral is refused when it is read.
-    order = 0 if source.base_ring() is QQ else cyclic_order(source.base_ring())
-    return source, [order] * source.degree(), lambda g: g.matrix(), side
-
-
-def _representation_action(representation: Any) -> tuple[Any, list[int], Callable[[Any], Any], str]:
-    order = cyclic_order(representation.base_ring())
-    keys = list(representation.basis().keys())
-    side = "right" if representation.side() == "right" else "left"
-
-    def action(g: Any) -> list[Any]:
-        basis = map(representation.monomial, keys)
-        rows = [[image[key] for key in keys] for image in (g * x if side == "left" else x * g for x in basis)]
-        return list(zip(*rows)) if side == "left" else rows
-
-    return representation.semigroup(), [order] * len(keys), action, side
+    invariants = [orders[i] for i in kept]
+    if action is None:
+        return invariants, None
+    if _is_function(action):
+        return invariants, lambda g: convert(g, action(g))
+    pairs = [(g, convert(g, given)) for g, given in _generators_and_matrices(group, action)]
+    return invariants, dict(pairs) if isinstance(action, Mapping) else [given for _, given in pairs]

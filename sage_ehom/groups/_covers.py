@@ -41,7 +41,7 @@ class Cover(NamedTuple):
         return int(self.images.ncols())
 
 
-def direct_sum(covers: list[Cover]) -> Cover:
+def joint_cover(covers: list[Cover]) -> Cover:
     """Return the sum of maps to one module."""
     matrices = [
         block_diagonal_matrix(parts, subdivide=False, sparse=False) for parts in zip(*(c.matrices for c in covers))
@@ -148,7 +148,7 @@ class CoverSearch:
             gains = [((left - uncovered([*chosen, piece])) / piece.rank, piece.rank) for piece in pieces]
             chosen.append(pieces[gains.index(max(gains))])
         options = [chosen, *([piece] for piece in pieces if not self._cokernel([piece]))]
-        total = min(map(direct_sum, options), key=lambda cover: cover.rank)
+        total = min(map(joint_cover, options), key=lambda cover: cover.rank)
         return _Isotypic(self, total.matrices).shrink(total.images, thorough=True)
 
     @cached_property

@@ -13,7 +13,7 @@ from sage.libs.gap.libgap import libgap
 from ..chains._killing import KillingResolution
 from ..chains._resolutions import Resolution
 from ._product_resolution import ProductResolution
-from ._table import GroupRing, GroupTable
+from ._table import GroupRing, GroupTable, permutation_table
 
 # A word is a list of (index of a generator, exponent).
 Word = list[tuple[int, int]]
@@ -110,9 +110,7 @@ class FiniteGroup:
     @cached_property
     def table(self) -> GroupTable:
         """The numbered elements, each a tuple of images."""
-        points = int(self.gap.LargestMovedPoint())
-        generators = list(map(self.images, self.table_generators))
-        return GroupTable(tuple(range(points)), generators, lambda g, h: tuple(map(h.__getitem__, g)))
+        return permutation_table(list(map(self.images, self.table_generators)))
 
     def resolution(self) -> Resolution:
         """Return a small free resolution over the integral group ring of :attr:`table`."""

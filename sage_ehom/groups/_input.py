@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from sage.libs.gap.element import GapElement
@@ -45,12 +46,22 @@ def read_invariants(invariants: Any) -> tuple[int, ...]:
     return tuple(read_integer(order, "an invariant", least=0) for order in invariants)
 
 
+def read_relations(given: Any, size: int) -> Matrix:
+    """Return an integer matrix whose rows are relations among ``size`` generators."""
+    rows = _rows(given)
+    if any(row is None or len(row) != size for row in rows):
+        raise ValueError(f"each relation must be a row of {size} integers, one for each generator")
+    return matrix(ZZ, len(rows), size, [_read_entry(entry, 0, "a relation") for row in rows for entry in row or ()])
+
+
 def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> Matrix:
     """Return a square integer matrix for a module with these invariants; an error calls it ``name``."""
     rows, size = _rows(given), len(invariants)
     if len(rows) != size or any(row is None or len(row) != size for row in rows):
         lengths = {None if row is None else len(row) for row in rows}
-        shape = f"is {len(rows)} x {lengths.pop()}" if len(lengths) == 1 and None not in lengths else "is not"
+        shape = f"{given!r} is not a list of rows of one length"
+        if len(lengths) == 1 and None not in lengths:
+            shape = f"it is {len(rows)} x {lengths.pop()}"
         raise ValueError(
             f"{name} has the wrong shape: it must be {size} x {size}, one row for each invariant, but {shape}"
         )
@@ -95,4 +106,6 @@ def _read_entry(entry: Any, order: int, name: str) -> int:
         return int(entry)
     if isinstance(entry, float) and entry.is_integer() and abs(entry) < _LARGEST_EXACT_FLOAT:
         return int(entry)
+    if isinstance(entry, Fraction) and entry.denominator == 1:
+        return entry.numerator
     return read_integer(entry, name)

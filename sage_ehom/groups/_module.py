@@ -8,14 +8,15 @@ The module is `\ZZ^r` modulo one invariant for each coordinate.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from copy import copy
+from functools import cached_property, reduce
 from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix, identity_matrix
 from sage.rings.integer_ring import ZZ
 
-from ..linear_algebra._sparse import residue
+from ..linear_algebra._sparse import blocks, residue
 from ._finite_group import FiniteGroup, Permutation, Word
 
 Matrix = Any
@@ -43,12 +44,10 @@ class MatrixModule:
 
     def reduce(self, columns: Matrix) -> Matrix:
         """Return an immutable matrix with the least representatives of the given elements."""
+        columns = copy(columns.change_ring(ZZ).dense_matrix())
         if self.torsion_coordinates:
-            rows = zip(columns.rows(), self.invariants)
-            entries = [residue(int(entry), order) for row, order in rows for entry in row]
-            columns = matrix(ZZ, self.size, columns.ncols(), entries)
-        else:
-            columns = matrix(ZZ, columns, sparse=False)
+            for (i, j), entry in columns.dict().items():
+                columns[i, j] = residue(int(entry), self.invariants[i])
         columns.set_immutable()
         return columns
 
@@ -64,19 +63,20 @@ class MatrixModule:
         """Return, as columns, a basis of the integer combinations of the columns of ``images`` that vanish."""
         return kernel_modulo(images, self.relations())
 
+    def power(self, square: Matrix, exponent: int) -> Matrix:
+        """Return a non-negative power of a matrix."""
+        if exponent < 2:
+            return square if exponent else self.identity
+        result = self.power(self.multiply(square, square), exponent // 2)
+        return self.multiply(result, square) if exponent % 2 else result
+
     def evaluate(self, word: Word) -> Matrix:
         """Return the matrix of a word. Negative powers rely on the orders of the generators."""
-        result = self.identity
-        for index, exponent in word:
-            square = self.matrices[index]
-            if exponent < 0:
-                exponent %= self.group.generator_orders[index]
-            while exponent:
-                if exponent & 1:
-                    result = self.multiply(result, square)
-                exponent >>= 1
-                square = self.multiply(square, square) if exponent else square
-        return result
+        orders = self.group.generator_orders
+        powers = [
+            self.power(self.matrices[i], exponent % orders[i] if exponent < 0 else exponent) for i, exponent in word
+        ]
+        return reduce(self.multiply, powers) if powers else self.identity
 
     def matrix(self, element: Permutation) -> Matrix:
         """Return the matrix of a group element."""
@@ -118,9 +118,34 @@ class MatrixModule:
         matrices = [given.matrix_from_rows_and_columns(kept, kept) for given in self.matrices]
         return MatrixModule(self.group, [self.invariants[i] for i in kept], matrices)
 
+    def visible_summands(self) -> list[list[int]]:
+        """Return the finest partition of the coordinates into direct summands."""
+        links = {i: {i: 1} for i in range(self.size)}
+        for given in self.matrices:
+            for row, column in given.nonzero_positions():
+                links[column][row] = 1
+        return sorted(map(sorted, blocks(links)))
+
     def without_ones(self) -> MatrixModule:
         """Return the same module without the coordinates of order 1."""
-        return self.on_coordinates([i for i, order in enumerate(self.invariants) if order != 1])
+        kept = [i for i, order in enumerate(self.invariants) if order != 1]
+        return self.on_coordinates(kept) if len(kept) < self.size else self
+
+
+def diagonal_blocks(parts: Sequence[Matrix]) -> Matrix:
+    """Return the block diagonal matrix, without the quadratically many zero blocks that Sage's own would make."""
+    result = matrix(ZZ, sum(part.nrows() for part in parts), sum(part.ncols() for part in parts))
+    row = column = 0
+    for part in parts:
+        result.set_block(row, column, part)
+        row, column = row + part.nrows(), column + part.ncols()
+    return result
+
+
+def direct_sum(group: FiniteGroup, summands: Sequence[MatrixModule]) -> MatrixModule:
+    """Return the direct sum of modules that are given on the generators of ``group``."""
+    matrices = [diagonal_blocks([summand.matrices[i] for summand in summands]) for i in range(len(group.generators))]
+    return MatrixModule(group, [order for summand in summands for order in summand.invariants], matrices)
 
 
 def kernel_modulo(images: Matrix, relations: Matrix) -> Matrix:

@@ -8,10 +8,9 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import block_matrix, identity_matrix
 from sage.rings.integer_ring import ZZ
 
-from ..linear_algebra._sparse import blocks
-from ._covers import Cover, CoverSearch, direct_sum
+from ._covers import Cover, CoverSearch, joint_cover
 from ._lattices import sparse_basis, sublattice
-from ._module import Matrix, MatrixModule, kernel_modulo
+from ._module import Matrix, MatrixModule, diagonal_blocks, direct_sum, kernel_modulo
 
 
 class Presentation(NamedTuple):
@@ -23,19 +22,15 @@ class Presentation(NamedTuple):
 
     def summands(self) -> list[Presentation]:
         """Return the direct summands that the bases show."""
-        rank = self.generators.size
-        links = {i: {i: 1} for i in range(rank + self.relations.size)}
-        for matrices, row_shift, column_shift in (
-            (self.generators.matrices, 0, 0),
-            (self.relations.matrices, rank, rank),
-            ([self.inclusion], 0, rank),
-        ):
-            for row, column in (position for given in matrices for position in given.nonzero_positions()):
-                links[column + column_shift][row + row_shift] = 1
+        rank, relations = self.generators.size, self.relations
+        # A matrix that is not zero exactly where the inclusion joins two coordinates.
+        joins = matrix(ZZ, rank + relations.size)
+        joins.set_block(0, rank, self.inclusion)
+        both = direct_sum(relations.group, [self.generators, relations])
         summands = []
-        for block in sorted(map(sorted, blocks(links))):
+        for block in MatrixModule(both.group, both.invariants, [*both.matrices, joins]).visible_summands():
             rows, columns = [i for i in block if i < rank], [i - rank for i in block if i >= rank]
-            lattices = self.generators.on_coordinates(rows), self.relations.on_coordinates(columns)
+            lattices = self.generators.on_coordinates(rows), relations.on_coordinates(columns)
             summands.append(Presentation(*lattices, self.inclusion.matrix_from_rows_and_columns(rows, columns)))
         return summands
 
@@ -43,6 +38,12 @@ class Presentation(NamedTuple):
 def small_presentation(module: MatrixModule) -> Presentation:
     """Return a presentation by lattices of small rank, in bases where the action is sparse."""
     module = module.without_ones()
+    parts = [_searched_presentation(module.on_coordinates(summand)) for summand in module.visible_summands()]
+    generators, relations = (direct_sum(module.group, [part[i] for part in parts]) for i in (0, 1))
+    return Presentation(generators, relations, diagonal_blocks([part.inclusion for part in parts]))
+
+
+def _searched_presentation(module: MatrixModule) -> Presentation:
     cover = _small_cover(module)
     lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
     # The search is heuristic, so what the theory needs of its result is checked.
@@ -68,7 +69,7 @@ def _small_cover(module: MatrixModule) -> Cover:
     torsion = _small_cover(module.on_coordinates(module.torsion_coordinates))
     inclusion = identity_matrix(ZZ, module.size).matrix_from_columns(module.torsion_coordinates)
     lattice = Cover(module.on_coordinates(module.free_coordinates).matrices, section)
-    return direct_sum([lattice, Cover(torsion.matrices, inclusion * torsion.images)])
+    return joint_cover([lattice, Cover(torsion.matrices, inclusion * torsion.images)])
 
 
 def _section_of_lattice_quotient(module: MatrixModule) -> Matrix | None:

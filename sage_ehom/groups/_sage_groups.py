@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from sage.categories.additive_groups import AdditiveGroups
 from sage.categories.groups import Groups
 from sage.categories.rings import Rings
+from sage.combinat.permutation import StandardPermutations_n
 from sage.groups.libgap_wrapper import ParentLibGAP
 from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
 from sage.groups.perm_gps.permgroup import PermutationGroup_generic
@@ -45,6 +46,8 @@ class SageGroup:
         elif isinstance(group, ParentLibGAP):
             isomorphism = _gap_isomorphism(group.gap(), group)
             self._convert = lambda g: isomorphism(g.gap())
+        elif isinstance(group, StandardPermutations_n):
+            self._convert = _from_permutation
         elif not group.is_finite():
             raise _infinite(group)
         else:
@@ -59,13 +62,22 @@ class SageGroup:
         return FiniteGroup([self.permutation(g) for g in self.generators])
 
     @cached_property
-    def table(self) -> GroupTable:
-        """The user's own elements, numbered."""
+    def identity(self) -> Any:
+        """The identity element."""
         if isinstance(self.parent, GapElement):
-            identity = self.parent.One()
-        else:
-            identity = self.parent.one() if self.multiply is operator.mul else self.parent.zero()
-        return GroupTable(identity, self.generators, self.multiply)
+            return self.parent.One()
+        return self.parent.one() if self.multiply is operator.mul else self.parent.zero()
+
+    @cached_property
+    def elements(self) -> list[Any]:
+        """The user's elements, in the order of the table of :attr:`finite`."""
+
+        def spell(permutation: Permutation) -> Any:
+            word, orders = self.finite.word(permutation), self.finite.generator_orders
+            letters = (self.generators[i] for i, power in word for _ in range(power % orders[i]))
+            return reduce(self.multiply, letters, self.identity)
+
+        return self.finite.table.extend(self.identity, list(map(spell, self.finite.table_generators)), self.multiply)
 
     def element(self, g: Any) -> Any:
         """Return ``g`` as an element of the group."""
@@ -109,14 +121,25 @@ class SageGroup:
     def __str__(self) -> str:
         return one_line(self.parent)
 
+    @cached_property
+    def _listing(self) -> GroupTable:
+        """The elements of a group that GAP does not know, which must hash alike when they are equal."""
+        return GroupTable(self.identity, self.generators, self.multiply)
+
     def _regular_permutation(self, g: Any) -> Permutation:
-        table = self.table
+        table = self._listing
         return gap_permutation([table.numbers[self.multiply(h, g)] for h in table.elements])
 
 
 def one_line(value: Any) -> str:
     """Return the text of a group or an element on one line, which a matrix is not."""
     return " ".join(str(value).split())
+
+
+def _from_permutation(g: Any) -> Permutation:
+    """Return a combinatorial permutation, inverted if Sage has been told to multiply those from right to left."""
+    permutation = libgap.PermList(list(g))
+    return permutation if str(g.parent().options.mult) == "l2r" else permutation.Inverse()
 
 
 def _infinite(group: Any) -> ValueError:

@@ -8,7 +8,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import block_matrix, diagonal_matrix
 from sage.rings.integer_ring import ZZ
 
-from ._module import Matrix, MatrixModule, kernel_modulo
+from ._module import Matrix, MatrixModule, direct_sum, kernel_modulo
 
 
 def localize(module: MatrixModule, prime: int) -> MatrixModule:
@@ -25,6 +25,12 @@ def quotient(module: MatrixModule, elements: Matrix) -> MatrixModule:
     return MatrixModule(module.group, orders, [change * given * inverse for given in module.matrices]).without_ones()
 
 
+def moved_part(module: MatrixModule) -> MatrixModule:
+    """Return the direct summand on the coordinates that the group does not visibly leave alone."""
+    entries = (entry for given in module.matrices for entry in (given - module.identity).nonzero_positions())
+    return module.on_coordinates(sorted({i for entry in entries for i in entry}))
+
+
 def split_off_trivial(module: MatrixModule, prime: int) -> tuple[list[int], MatrixModule]:
     """
     Return the orders of cyclic direct summands with trivial action, and a complement.
@@ -33,6 +39,9 @@ def split_off_trivial(module: MatrixModule, prime: int) -> tuple[list[int], Matr
     """
     if module.is_trivial:
         return list(module.invariants), module.on_coordinates([])
+    if len(summands := module.visible_summands()) > 1:
+        parts = [split_off_trivial(module.on_coordinates(summand), prime) for summand in summands]
+        return [order for orders, _ in parts for order in orders], direct_sum(module.group, [rest for _, rest in parts])
     for order in sorted(set(module.invariants)):
         if (element := _trivial_summand(module, order, prime)) is not None:
             orders, rest = split_off_trivial(localize(quotient(module, element), prime), prime)

@@ -50,6 +50,12 @@ class GroupTable:
         return values
 
 
+def permutation_table(generators: Sequence[tuple[int, ...]]) -> GroupTable:
+    """Return the table of tuples of images of 0, 1, ..., which are multiplied from left to right."""
+    identity = tuple(range(len(generators[0]) if generators else 0))
+    return GroupTable(identity, generators, lambda g, h: tuple(map(h.__getitem__, g)))
+
+
 class GroupRing(Algebra):
     """The integral group ring of a table. Its cells are the elements."""
 

@@ -33,11 +33,15 @@ from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from .._saving import Data, reader, saved
 from ..linear_algebra._printing import summands_latex, summands_text
-from ._actions import OTHER_SIDE, natural_action, read_action, users_matrix
-from ._input import read_integer, read_invariants
+from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
+from ._input import read_integer, read_invariants, read_relations
 from ._module import MatrixModule
 from ._sage_groups import SageGroup
+from ._saved_groups import group_data, read_group
+from ._sources import natural_arguments, weyl_lattice_arguments
+from ._table import permutation_table
 from .gmodule_element import GModuleElement
 from .gmodule_homology import HomologicalModule
 
@@ -58,8 +62,14 @@ class GModule(HomologicalModule):
     On either side `\rho(gh) = \rho(g) \rho(h)`, with Sage's product in ``G``.
     This need only hold modulo the invariants, and the action need not be faithful.
 
-    Without ``invariants``, ``G`` is a matrix group over `\ZZ`, `\ZZ/m` or a
-    prime field, which gives its natural module, or a Sage representation over such a ring.
+    Without ``invariants``, ``G`` is one of the following. Over `\QQ`, the module
+    is the lattice that the given basis spans, which the group must keep.
+
+    - a matrix group over `\ZZ`, `\QQ`, `\ZZ/m` or a prime field, for its natural module
+    - a Sage representation over such a ring, on its own side
+    - a Specht module or a ``SymmetricGroupRepresentation``; only the action of the
+      transpositions `(i, i+1)` is read, which does not depend on how permutations multiply
+    - the root or weight lattice of a root system
 
     EXAMPLES::
 
@@ -93,12 +103,11 @@ class GModule(HomologicalModule):
     Element = GModuleElement
 
     def __init__(self, G: Any, invariants: Any = None, action: Any = None, side: str = "left") -> None:
-        if side not in tuple(OTHER_SIDE):
-            raise ValueError(f"the side must be 'left' or 'right', not {side!r}")
+        side = _read_side(side)
         if invariants is None:
             if action is not None:
                 raise TypeError("an action needs the invariants of the module")
-            G, invariants, action, side = natural_action(G, side)
+            G, invariants, action, side = natural_arguments(G, side)
         self._group = G if isinstance(G, SageGroup) else SageGroup(G)
         self._side = side
         self._module: MatrixModule = read_action(self._group, read_invariants(invariants), action, side)
@@ -166,9 +175,60 @@ class GModule(HomologicalModule):
             Left module C2 x C2 x C2 over Cyclic group of order 3 as a permutation group
         """
         group = SageGroup(G)
-        table = group.table
+        # The order of the basis depends only on the user's generators.
+        table = permutation_table(list(map(group.finite.images, group.finite.generators)))
         matrices = [matrix(ZZ, {(gh, h): 1 for h, gh in enumerate(table.row(g))}) for g in table.generators]
         return GModule(group, [_read_modulus(modulus)] * table.order, matrices)
+
+    @staticmethod
+    def root_lattice(W: Any) -> GModule:
+        """
+        Return the root lattice of a Weyl group or a Cartan type, in the basis of simple roots.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: W = WeylGroup("A2")
+            sage: GModule.root_lattice(W).matrix(W.simple_reflection(1))
+            [-1  1]
+            [ 0  1]
+        """
+        return GModule(*weyl_lattice_arguments(W, weights=False))
+
+    @staticmethod
+    def weight_lattice(W: Any) -> GModule:
+        """
+        Return the weight lattice of a Weyl group or a Cartan type, in the basis of fundamental weights.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: GModule.weight_lattice("A2") == GModule.root_lattice("A2").dual()
+            True
+        """
+        return GModule(*weyl_lattice_arguments(W, weights=True))
+
+    @staticmethod
+    def from_relations(G: Any, ngens: Any, relations: Any, action: Any = None, side: str = "left") -> GModule:
+        """
+        Return the module with ``ngens`` generators and one relation for each row of ``relations``.
+
+        The ``action`` is on those generators, and need only hold modulo the
+        relations. The result has the coordinates of a Smith form.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: G = CyclicPermutationGroup(2)
+            sage: pi = GModule.from_relations(G, 2, [[3, -1], [-1, 3]], [[[0, 1], [1, 0]]])
+            sage: pi.invariants(), pi.matrix(G.gen())
+            ((8,), [3])
+        """
+        group = SageGroup(G)
+        size = read_integer(ngens, "the number of generators", least=0)
+        return GModule(
+            group, *read_presented_action(group, read_relations(relations, size), action, _read_side(side)), side
+        )
 
     def group(self) -> Any:
         """
@@ -455,8 +515,21 @@ class GModule(HomologicalModule):
         return hash((self._side, self._module.invariants, self._module.group.order))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        action = {g: self.matrix(g) for g in self._group.generators}
-        return GModule, (self.group(), self.invariants(), action, self._side)
+        matrices = [[list(map(int, row)) for row in self.matrix(g)] for g in self._group.generators]
+        data = {"invariants": list(self._module.invariants), "matrices": matrices, "side": self._side}
+        return saved("module", {"group": group_data(self._group), **data})
+
+
+@reader("module")
+def _read_module(data: Data) -> GModule:
+    group, generators = read_group(data["group"])
+    return GModule(group, data["invariants"], dict(zip(generators, data["matrices"])), data["side"])
+
+
+def _read_side(side: Any) -> str:
+    if side not in tuple(OTHER_SIDE):
+        raise ValueError(f"the side must be 'left' or 'right', not {side!r}")
+    return str(side)
 
 
 def _read_modulus(modulus: Any) -> int:

@@ -10,9 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy
 
+from .._progress import pulse
+
 Array = Any
 
 _ROWS_IN_CACHE = 256
+_MULTIPLICATIONS_AT_A_TIME = 2 * 10**9
 
 
 class Echelon(NamedTuple):
@@ -31,7 +34,10 @@ def exact_type(bound: int) -> Any:
 def product_modulo(left: Array, right: Array, modulus: int) -> Array:
     """Return the product of two matrices with entries from 0 to ``modulus - 1``."""
     kind = exact_type(modulus**2 * len(right))
-    product = left.astype(kind) @ right.astype(kind, copy=False)
+    right = right.astype(kind, copy=False)
+    # BLAS cannot be interrupted, so it gets a little at a time.
+    parts = numpy.array_split(left.astype(kind), 1 + len(left) * right.size // _MULTIPLICATIONS_AT_A_TIME)
+    product = numpy.concatenate([part @ right for part in parts])
     return (product % modulus).astype(numpy.int64) if kind is object else product.astype(numpy.int64) % modulus
 
 
@@ -48,6 +54,7 @@ def row_reduce(matrix: Array, prime: int, width: int) -> Echelon:
     unused = numpy.ones(len(matrix), dtype=bool)
     rows, columns = [], []
     for column in range(width):
+        pulse()
         entries = matrix[:, column] % prime
         candidates = numpy.flatnonzero(entries * unused)
         if len(candidates):
@@ -68,6 +75,7 @@ def _row_reduce_bits(matrix: Array, width: int) -> Echelon:
     rows: list[int] = []
     columns: list[int] = []
     for byte in range((width + 7) // 8):
+        pulse()
         strip = packed[:, byte].copy()
         choices = numpy.zeros(len(matrix), dtype=numpy.uint8)
         table = numpy.zeros((1, packed.shape[1] - byte), dtype=numpy.uint8)

@@ -7,6 +7,7 @@ from itertools import count
 from math import gcd
 from typing import NamedTuple
 
+from .._progress import pulse
 from ._extension import modular_twin
 from ._sparse import Columns, Label, Vector, reduced, residue, scaled
 
@@ -62,6 +63,7 @@ class Elimination:
                 continue
             units = self._unit_rows(self.remainder[label])
             if units:
+                pulse()
                 row = min(units, key=lambda row: len(self._occurrences[row]))
                 for changed in self._eliminate(row, label):
                     heappush(queue, (len(self.remainder[changed]), next(ticket), changed))

@@ -18,6 +18,11 @@ def summands_latex(runs: Iterable[tuple[int, int]]) -> str:
     return _format(runs, r"\ZZ", "C_{{{}}}", "{}^{{{}}}", r" \times ")
 
 
+def notebook_latex(code: str) -> str:
+    """Return a formula for a notebook, which may not know Sage's macros."""
+    return "$" + code.replace(r"\ZZ", r"\mathbf{Z}").replace(r"\Bold", r"\mathbf") + "$"
+
+
 def _format(runs: Iterable[tuple[int, int]], free: str, cyclic: str, power: str, times: str) -> str:
     terms = []
     for order, count in runs:

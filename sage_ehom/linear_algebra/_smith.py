@@ -7,10 +7,15 @@ from collections.abc import Mapping
 from itertools import combinations
 from math import gcd
 
+from cypari2.handle_error import PariError
+
 from sage.libs.pari import pari
 
 from ._elimination import new_elimination
 from ._sparse import Columns, blocks, reduced
+
+# PARI's number for the error e_STACK.
+_STACK_OVERFLOW = 17
 
 
 def diagonal_entries(columns: Columns, modulus: int = 0) -> Counter[int]:
@@ -47,7 +52,16 @@ def diagonal_entries(columns: Columns, modulus: int = 0) -> Counter[int]:
 def _smith_form_by_pari(columns: Columns) -> list[int]:
     rows = dict.fromkeys(row for column in columns.values() for row in column)
     dense = [column.get(row, 0) for row in rows for column in columns.values()]
-    return [int(entry) for entry in pari.matrix(len(rows), len(columns), dense).matsnf() if entry]
+    while True:
+        try:
+            return [int(entry) for entry in pari.matrix(len(rows), len(columns), dense).matsnf() if entry]
+        except PariError as error:
+            limit = pari.stacksizemax()
+            if error.errnum() != _STACK_OVERFLOW:
+                raise
+            pari.allocatemem(pari.stacksize(), 2 * limit, silent=True)
+            if pari.stacksizemax() <= limit:
+                raise MemoryError("PARI's stack cannot grow enough for a Smith form") from error
 
 
 def invariant_factors(orders: Mapping[int, int]) -> dict[int, int]:

@@ -28,7 +28,8 @@ from sage.modules.module import Module
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 
-from ._printing import summands_latex, summands_text
+from .._saving import Data, reader, saved
+from ._printing import notebook_latex, summands_latex, summands_text
 from ._smith import invariant_factors
 
 # Python asks the right operand of == first only if its class derives from that of the left one.
@@ -146,6 +147,9 @@ class InvariantFactorGroup(_ClassOfSagesGroups):
     def _latex_(self) -> str:
         return summands_latex(sorted(self._factors.items()))
 
+    def _repr_latex_(self) -> str:
+        return notebook_latex(self._latex_())
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, InvariantFactorGroup):
             return self._factors == other._factors
@@ -157,9 +161,9 @@ class InvariantFactorGroup(_ClassOfSagesGroups):
         return hash(tuple(self._factors.items()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._factors,)
+        return saved("group", {"summands": self._factors})
 
 
-def _unpickle(factors: dict[int, int]) -> InvariantFactorGroup:
-    # Sage would pickle the class itself as its dynamic base class.
-    return InvariantFactorGroup(factors)
+@reader("group")
+def _read_group(data: Data) -> InvariantFactorGroup:
+    return InvariantFactorGroup(data["summands"])

@@ -17,17 +17,19 @@ from sage.rings.integer_ring import ZZ
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
 from ..groups._orbits import conlon_induction, orbit_types
-from ..groups._summands import localize, split_off_trivial
+from ..groups._summands import localize, moved_part, split_off_trivial
 from ..linear_algebra._coefficients import Summands
 from ._coprime import CoprimeRoute, rational_homology
 from ._eilenberg_maclane import exact_weight
 from ._modular_route import ModularRoute
-from ._perturbation_route import PerturbationRoute
+from ._perturbation_route import PerturbationRoute, least_size
 from ._route import ProductRoute, Route, UnionRoute, indented
 
 # PARI factors a number of this many bits in about a second, once the primes below the bound are removed.
 _TRIAL_DIVISION = 10**6
 _FACTORABLE_BITS = 170
+# The primes up to this degree are listed at once.
+_LONGEST_SIEVE = 10**6
 
 
 def eilenberg_maclane_route(module: MatrixModule, n: int, automatic: bool) -> Route:
@@ -57,6 +59,7 @@ class AutomaticRoute(Route):
         self._rational = rational_homology(module, n)
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
         self._pieces = cache(self._find_pieces)
+        self._torsion: dict[tuple[int, int], Summands] = {}
 
     @cached_property
     def _torsion_primes(self) -> set[int]:
@@ -86,20 +89,55 @@ class AutomaticRoute(Route):
         return self._at_primes(degree, modulus) if modulus and degree not in self.known else self.homology(degree)
 
     def _at_primes(self, degree: int, modulus: int) -> Summands:
+        for prime in self._missing_primes(degree, modulus):
+            self._torsion[degree, prime] = self._find_torsion(degree, prime)
+        return sum((self._torsion[degree, prime] for prime in self._primes(degree, modulus)), self._rational(degree))
+
+    def _missing_primes(self, degree: int, modulus: int) -> list[int]:
+        primes = [] if degree in self.known else self._primes(degree, modulus)
+        return [prime for prime in primes if (degree, prime) not in self._torsion]
+
+    def _find_torsion(self, degree: int, prime: int) -> Summands:
         torsion: dict[int, Fraction] = {}
-        for prime in self._primes(degree, modulus):
-            for coefficient, _, route in self._pieces(prime, degree >= self._n):
-                for order, count in route.homology(degree).items():
-                    if order:
-                        torsion[order] = torsion.get(order, 0) + coefficient * count
-        if any(count < 0 or count.denominator > 1 for count in torsion.values()):
-            raise ArithmeticError(f"the subgroups give no group in degree {degree}: its multiplicities are {torsion}")
-        return Counter({order: int(count) for order, count in torsion.items()}) + self._rational(degree)
+        for coefficient, _, route in self._pieces(prime, degree >= self._n):
+            for order, count in route.homology(degree).items():
+                if order:
+                    torsion[order] = torsion.get(order, 0) + coefficient * count
+        if any(count < 0 or count.denominator > 1 or order % prime for order, count in torsion.items()):
+            raise ArithmeticError(f"the subgroups give no {prime}-group in degree {degree}, but {torsion}")
+        return +Counter({order: int(count) for order, count in torsion.items()})
+
+    def finished(self) -> dict[tuple[int, int], Summands]:
+        return super().finished() | {key: group for key, group in self._torsion.items() if key[0] not in self.known}
+
+    def remember(self, degree: int, prime: int, group: Summands) -> None:
+        super().remember(degree, prime, group)
+        if prime:
+            self._torsion[degree, prime] = group
+
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        # There is a series for the rank, and for a lattice one more at each small prime.
+        size = max(0, degree - self._n) * bool(self._module.size)
+        if size > max(limit, _LONGEST_SIEVE):
+            return size
+        primes = self._missing_primes(degree, modulus)
+        if (size := size * len(primes)) > limit:
+            return size
+        for prime in primes:
+            if self._module.group.order % prime == 0 and degree >= self._n:
+                # Planning takes long for a large rank, so the coordinates that are moved give a bound first.
+                moved = moved_part(localize(self._module, prime)).restrict(FiniteGroup([]))
+                if (size := max(size, least_size(moved, self._n, degree))) > limit:
+                    return size
+            for _, _, route in self._pieces(prime, degree >= self._n):
+                if (size := max(size, route.size(degree, 0, limit))) > limit:
+                    return size
+        return size
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         needed: dict[Route, list[int]] = {}
-        for degree in (degree for degree in degrees if degree not in self.known):
-            for prime in self._primes(degree, modulus):
+        for degree in degrees:
+            for prime in self._missing_primes(degree, modulus):
                 for _, _, route in self._pieces(prime, degree >= self._n):
                     needed.setdefault(route, []).append(degree)
         return (part for route, own in needed.items() for part in route.independent_parts(own, 0))

@@ -55,6 +55,11 @@ def _factors(layers: Iterable[int], n: int, prime: int, top: int) -> Counter[Fac
     return factors
 
 
+def series_size(layers: Iterable[int], n: int, prime: int, top: int) -> int:
+    """Return the number of coefficients that are multiplied for one page."""
+    return top * sum(_factors(layers, n, prime, top).values())
+
+
 def _page(factors: Counter[Factor], page: int | None, prime: int, top: int, determinants: Determinants) -> list[int]:
     """Return the series of one page, or with ``None`` of the last."""
     series = [1] + [0] * top

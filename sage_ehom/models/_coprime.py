@@ -9,14 +9,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
+from itertools import accumulate
 from math import comb
+from operator import mul
 
-from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 
+from ..groups._finite_group import FiniteGroup
 from ..groups._module import Matrix, MatrixModule
 from ..linear_algebra._coefficients import Summands
-from ._cartan import Determinants, DoublingTable, stable_shift, traces
+from ._cartan import Determinants, DoublingTable, series_size, stable_shift, traces
 from ._route import Route
 
 
@@ -32,6 +34,13 @@ class CoprimeRoute(Route):
         for i, order in enumerate(module.invariants):
             self._layers.setdefault(int(ZZ(order or 1).valuation(prime)), []).append(i)
         self._table = cache(lambda n: DoublingTable(lambda top: self._coinvariants(n, top)))
+
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        if degree < self._n or not self._layers or degree in self.known:
+            return 0
+        shift = stable_shift(self._n, degree)
+        n, top = self._n - shift, degree - shift
+        return n * top if n * top > limit else series_size(self._layers, n, self._prime, top)
 
     def explain(self, degree: int) -> list[str]:
         return [
@@ -70,7 +79,9 @@ class CoprimeRoute(Route):
             precision *= self._prime
         sizes: Counter[tuple[tuple[int, ...], ...]] = Counter()
         for size, order, given in self._classes:
-            sizes[tuple(_determinant(given[block, block], order, precision) for block in self._layers.values())] += size
+            sizes[
+                tuple(_determinant(given[block, block], order, precision, top) for block in self._layers.values())
+            ] += size
         totals: list[Summands] = [Counter() for _ in dimensions]
         for polynomials, size in sizes.items():
             by_layer = dict(zip(self._layers, polynomials))
@@ -93,9 +104,16 @@ def _of_layer(determinants: dict[int, tuple[int, ...]], layer: int, weight: int)
     return determinants[layer]
 
 
-def _determinant(given: Matrix, order: int, precision: int) -> tuple[int, ...]:
-    """Return the coefficients of det(1 + x M), for the lift M of a matrix modulo p that has the same ``order``."""
-    lift = given.change_ring(Zmod(precision))
-    while error := lift**order - 1:
-        lift -= lift * error * pow(order, -1, precision)
-    return tuple(int(c % precision) for c in reversed((-lift.lift()).charpoly().list()))
+def _determinant(given: Matrix, order: int, precision: int, top: int) -> tuple[int, ...]:
+    """Return det(1 + x M) through degree ``top``, for the lift M of a matrix modulo p that has the same ``order``."""
+    ring = MatrixModule(FiniteGroup([]), [precision] * given.nrows(), [])
+    lift = given
+    while error := ring.reduce(ring.power(lift, order) - 1):
+        lift = ring.reduce(lift - lift * error * pow(order, -1, precision))
+    if top >= lift.nrows():
+        return tuple(int(c % precision) for c in reversed((-lift).charpoly().list()))
+    # Newton's identities need only a few powers, which matters for a large rank.
+    coefficients, sums = [1], [int(power.trace()) for power in accumulate([-lift] * top, mul)]
+    for k in range(1, top + 1):
+        coefficients.append(-sum(map(mul, sums, reversed(coefficients))) // k)
+    return tuple(c % precision for c in coefficients)

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial, reduce
+from functools import cached_property, partial
 from math import comb, prod
 from typing import Any
 
 from ..chains._complexes import Complex
 from ..chains._killing import KillingResolution
 from ..groups._dense_resolution import DenseResolution
+from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
 from ..groups._table import GroupTable
 from ..linear_algebra._coefficients import Summands
 from ._abelian import AbelianGroupRing
-from ._coprime import rational_homology
-from ._eilenberg_maclane import product_model
+from ._coprime import CoprimeRoute, rational_homology
+from ._eilenberg_maclane import product_model, tensor_product
 from ._local_models import LocalModels
-from ._model import UNCUT
+from ._model import UNCUT, Model
 from ._numbered import NumberedModel
 from ._perturbation_route import PerturbationRoute
 from ._route import Plan
@@ -106,16 +107,31 @@ class ModularRoute(PerturbationRoute):
             return cut
 
         algebras = [summand.algebra(self._modulus, n - 1, UNCUT) for summand in summands]
-        loops = reduce(lambda left, right: TensorAlgebra(left, right, UNCUT), algebras)
+        loops = tensor_product(TensorAlgebra, algebras, UNCUT)
 
         def wall_complex() -> Complex:
             numbered = NumberedModel(loops)
             return WallResolution(self._module.group, KillingResolution(numbered), numbered.action).generator_complex()
 
         wall = Plan(
-            f"Wall's resolution over the {names} model of the loop space", loops.size(degree), "loops", wall_complex
+            f"Wall's resolution over the {names} model of the loop space",
+            self._wall_size(loops, degree),
+            "loops",
+            wall_complex,
         )
-        return wall if _LOOP_CELL_COST * wall.size < cut.size else cut
+        return wall if _LOOP_CELL_COST * loops.size(degree) < cut.size else cut
+
+    def _wall_size(self, loops: Model, degree: int) -> int:
+        """Return about how many cells of one degree the resolution over the loop space has."""
+        ranks = (
+            sum(self._fibre.homology(k).values()) * self._module.group.estimated_rank(degree - k)
+            for k in range(degree + 1)
+        )
+        return self._module.group.order * sum(ranks) * loops.size(degree) // (degree + 1)
+
+    @cached_property
+    def _fibre(self) -> CoprimeRoute:
+        return CoprimeRoute(MatrixModule.trivial(FiniteGroup([]), self._module.invariants), self._n, self._prime)
 
 
 def _semidirect_table(module: MatrixModule) -> GroupTable:

@@ -2,7 +2,7 @@ r"""The general route to the homology of the Borel construction of `K(\pi, n)`."
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from math import comb, prod
 from typing import Any
@@ -23,6 +23,17 @@ from ._wall import WallResolution
 # and the cost of a cell of the model of a module with torsion, in terms of Wall's differential.
 _SPREAD = 2
 _CELL_COST = 100
+_LARGEST_COUNTED_WEIGHT = 1000
+
+
+def least_size(module: MatrixModule, n: int, degree: int) -> int:
+    """Return the size of a resolution of the group through ``degree``, or if larger the rank of one weight."""
+    group, rank = module.group, module.size
+    resolution = group.order * group.estimated_rank(degree + 1) * (degree + 1 if group.order > 1 else 1)
+    if degree < n or not rank:
+        return resolution
+    weight = min((degree + 1) // n, _LARGEST_COUNTED_WEIGHT)
+    return max(resolution, comb(rank + weight - 1, weight) if n % 2 == 0 else comb(rank, min(weight, rank // 2)))
 
 
 class PerturbationRoute(PlannedRoute):
@@ -41,6 +52,12 @@ class PerturbationRoute(PlannedRoute):
         if degree < self._n or not self._module.size:
             return self._group_plan(degree)
         return self._semidirect_plan(degree) if self._n == 1 else self._model_plan(degree)
+
+    def _least_size(self, degree: int) -> int:
+        return least_size(self._module, self._n, degree)
+
+    def _probes(self, degree: int) -> Iterable[int]:
+        return (self._n + 2**j for j in range(3, max(0, degree - self._n).bit_length() - 1))
 
     @cached_property
     def _presentation(self) -> Presentation:

@@ -34,6 +34,19 @@ class Route(ABC):
         """Yield the costly work behind :meth:`homology_at`, as routes that can be pickled, each with some degrees."""
         return iter(())
 
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        """Return an estimate of the cells in the largest complex needed, or any lower bound above ``limit``."""
+        return 0
+
+    def finished(self) -> dict[tuple[int, int], Summands]:
+        """Return the results so far, by degree and prime: the torsion at that prime, or for 0 the whole group."""
+        return {(degree, 0): group for degree, group in self.known.items()}
+
+    def remember(self, degree: int, prime: int, group: Summands) -> None:
+        """Take back an entry of :meth:`finished`."""
+        if not prime:
+            self.known[degree] = group
+
     @abstractmethod
     def _compute(self, degree: int) -> Summands:
         """Compute the homology in one degree."""
@@ -86,6 +99,24 @@ class PlannedRoute(Route):
     def plan(self, degree: int) -> Plan:
         """Return the plan that is estimated to be cheapest."""
 
+    @abstractmethod
+    def _least_size(self, degree: int) -> int:
+        """Return a rough lower bound for the size of every plan, quickly."""
+
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        size = 0 if degree in self.known else self._least_size(degree)
+        if size == 0 or size > limit:
+            return size
+        # Even planning can be hopeless, but then a lower degree is already too large.
+        for probe in sorted({degree, *self._probes(degree)}):
+            if (size := max(size, self.plan(probe).size)) > limit:
+                break
+        return size
+
+    def _probes(self, degree: int) -> Iterable[int]:
+        """Return lower degrees, each about twice as far from the trivial range as the last."""
+        return ()
+
     def _compute(self, degree: int) -> Summands:
         plan = self.plan(degree)
         # Only the latest complex is kept: a higher degree has no use for the large caches of a lower one.
@@ -130,6 +161,9 @@ class ProductRoute(Route):
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         return self._right.independent_parts(range(max(degrees, default=-1) + 1), modulus)
 
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        return max(factor.size(degree, modulus, limit) for factor in (self._left, self._right))
+
     def explain(self, degree: int) -> list[str]:
         factors = self._left.explain(degree) + self._right.explain(degree)
         return ["Kuenneth's theorem, on a summand with trivial action and the rest", *indented(factors)]
@@ -150,6 +184,9 @@ class UnionRoute(Route):
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         return (part for _, route in self._components for part in route.independent_parts(degrees, 0))
+
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        return max(route.size(degree, 0, limit) for _, route in self._components)
 
     def explain(self, degree: int) -> list[str]:
         lines = ([f"{copies} x an orbit", *indented(route.explain(degree))] for copies, route in self._components)

@@ -18,6 +18,7 @@ from ..groups._input import read_integer
 from ..groups._sage_groups import SageGroup
 from ._chains import Notation, SimplicialChains, names_of, sample_simplices
 from ._elements import group_elements, group_identity
+from ._saving import save_space
 from ._simplicial.sets import Motion, Simplex, SimplicialSet, steps_of
 from .simplex import SpaceSimplex
 
@@ -87,6 +88,9 @@ class SimplicialSpace(Parent):
         """Return the action of the numbers in the table of ``group``, which is a subgroup unless either is trivial."""
         elements = group_elements(group)
         return cache(lambda g: self._motion(elements[g]) if g else lambda x: x)
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return save_space(self)
 
     def group(self) -> Any:
         """

@@ -64,6 +64,14 @@ def test_every_kind_of_non_abelian_group():
     assert_homology(GModule(GL(2, 2)), "S3 on (Z/2)^2")
 
 
+def test_a_presented_group_whose_equal_elements_hash_differently():
+    G = presented(2, [[1] * 3, [2, 2], [1, 2, 1, 2]])
+    assert GModule.regular(G).ngens() == 6
+    assert_homology(
+        GModule(G, [3], lambda g: (-1) ** sum(abs(letter) == 2 for letter in g.Tietze())), "S3 on Z/3 by sign"
+    )
+
+
 def test_the_two_sides_give_dual_lattices():
     G = MatrixGroup([matrix(ZZ, ROTATION), matrix(ZZ, SWAP)])
     assert_homology(GModule(G, side="right"), "S3 on the A2 weight lattice")

@@ -1,0 +1,44 @@
+"""
+The saved form of modules, spaces and results.
+
+A pickle is a call of :func:`restore` with a kind, a format version and a dict of
+plain data. ``docs/saved-work.md`` describes the format. The place and the
+signature of :func:`restore` are part of it, so they never change.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+FORMAT_VERSION = 1
+
+Data = dict[str, Any]
+Reader = Callable[[Data], Any]
+
+_readers: dict[str, Reader] = {}
+
+
+def reader(kind: str) -> Callable[[Reader], Reader]:
+    """Register the function that makes an object of one kind from its data."""
+
+    def register(read: Reader) -> Reader:
+        _readers[kind] = read
+        return read
+
+    return register
+
+
+def saved(kind: str, data: Data) -> tuple[Any, ...]:
+    """Return the value of ``__reduce__`` for an object with these data."""
+    return restore, (kind, FORMAT_VERSION, data)
+
+
+def restore(kind: str, version: int, data: Data) -> Any:
+    """Return a saved object."""
+    if version > FORMAT_VERSION or kind not in _readers:
+        raise ValueError(
+            f"this {kind} was saved in format {version} by a later release of sage_ehom, "
+            f"and this one reads formats up to {FORMAT_VERSION}; please upgrade"
+        )
+    return _readers[kind](data)

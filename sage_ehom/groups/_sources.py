@@ -1,0 +1,104 @@
+"""The objects of Sage's that are modules already."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
+from sage.groups.perm_gps.permgroup_named import SymmetricGroup
+from sage.matrix.special import identity_matrix
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+# The arguments of a GModule: the group, the invariants, the action and the side.
+Arguments = tuple[Any, list[int], Any, str]
+
+
+def cyclic_order(ring: Any) -> int:
+    """Return the order of the additive group of the integers or of a quotient of them, with 0 for the integers."""
+    if ring is ZZ or isinstance(ring, IntegerModRing_generic):
+        return int(ring.characteristic())
+    raise ValueError(f"a module is made from matrices over ZZ, Zmod(m) or a prime field, not over {ring}")
+
+
+def _coordinate_order(ring: Any) -> int:
+    # Over QQ the module is the span of the given basis. A matrix that does not keep it is refused when it is read.
+    return 0 if ring is QQ else cyclic_order(ring)
+
+
+def _is_instance(value: Any, module: str, name: str) -> bool:
+    """Test for a class without importing it, which is slow, and impossible in some modular installs."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def natural_arguments(source: Any, side: str) -> Arguments:
+    """Return the module of a matrix group, a representation, or a root or weight lattice."""
+    if isinstance(source, MatrixGroup_base):
+        return source, [_coordinate_order(source.base_ring())] * source.degree(), lambda g: g.matrix(), side
+    if _is_instance(source, "sage.modules.with_basis.representation", "Representation_abstract"):
+        return _representation(source)
+    if _is_instance(
+        source, "sage.combinat.symmetric_group_representations", "SymmetricGroupRepresentation_generic_class"
+    ):
+        return _matrix_representation(source, side)
+    for kind in ("Root", "Weight"):
+        if _is_instance(source, f"sage.combinat.root_system.{kind.lower()}_space", f"{kind}Space"):
+            if source.base_ring() is not ZZ:
+                raise ValueError(f"{source} is not a lattice; take the {kind.lower()} lattice")
+            return weyl_arguments(source.weyl_group(), source.root_system.cartan_matrix(), weights=kind == "Weight")
+    raise TypeError(
+        f"the invariants of the module are needed, since {source} is not a matrix group or a representation"
+    )
+
+
+def _representation(representation: Any) -> Arguments:
+    order = _coordinate_order(representation.base_ring())
+    keys = list(representation.basis().keys())
+    side = "right" if representation.side() == "right" else "left"
+
+    def action(g: Any) -> list[Any]:
+        basis = map(representation.monomial, keys)
+        rows = [[image[key] for key in keys] for image in (g * x if side == "left" else x * g for x in basis)]
+        return list(zip(*rows)) if side == "left" else rows
+
+    G = representation.semigroup()
+    if _is_instance(representation, "sage.combinat.specht_module", "SymmetricGroupRepresentation"):
+        # Sage lets these act by composition, which is not its own product of permutations.
+        return G, [order] * len(keys), {g: action(g) for g in G.simple_reflections()}, side
+    return G, [order] * len(keys), action, side
+
+
+def _matrix_representation(representation: Callable[[list[int]], Any], side: str) -> Arguments:
+    """Return a ``SymmetricGroupRepresentation`` by its transpositions, which do not depend on the order of products."""
+    n = int(representation._n)  # type: ignore[attr-defined]
+    G, one = SymmetricGroup(n), representation(list(range(1, n + 1)))
+    action = {g: representation(list(g.tuple())) for g in (G((i, i + 1)) for i in range(1, n))}
+    return G, [_coordinate_order(one.base_ring())] * one.nrows(), action, side
+
+
+def weyl_arguments(group: Any, cartan: Any, weights: bool) -> Arguments:
+    """Return the root or weight lattice, whose Cartan matrix has the roots as columns in the basis of weights."""
+    action = {}
+    for i, reflection in enumerate(group.simple_reflections()):
+        action[reflection] = moved = identity_matrix(ZZ, cartan.nrows())
+        for j in range(cartan.nrows()):
+            entry = (j, i) if weights else (i, j)
+            moved[entry] -= cartan[entry]
+    return group, [0] * cartan.nrows(), action, "left"
+
+
+def weyl_lattice_arguments(source: Any, weights: bool) -> Arguments:
+    """Return the root or weight lattice of a Weyl group, or of a Cartan type."""
+    from sage.combinat.root_system.cartan_type import CartanType
+
+    is_group = hasattr(source, "simple_reflections")
+    if is_group and not hasattr(source, "cartan_type"):
+        raise ValueError(f"{source} has no Cartan type, and a Coxeter group alone does not determine the lattices")
+    cartan_type = source.cartan_type() if is_group else CartanType(source)
+    if not (cartan_type.is_finite() and cartan_type.is_crystallographic()):
+        raise ValueError(f"the Cartan type must be finite and crystallographic, but {cartan_type} is not")
+    group = source if is_group else cartan_type.root_system().root_lattice().weyl_group()
+    return weyl_arguments(group, cartan_type.cartan_matrix(), weights)

@@ -29,6 +29,7 @@ bench: $(READY)
 	$(PYTHON) -m pip install --quiet --editable ".[bench]"
 	$(PYTHON) benchmarks/ladder.py $(BENCH)
 	$(PYTHON) benchmarks/tables.py
+	$(PYTHON) benchmarks/session.py
 
 $(VENV)/.ready: pyproject.toml setup.py $(wildcard sage_ehom/*/*.pyx sage_ehom/*/*.pxi)
 	python3 -m venv $(VENV)

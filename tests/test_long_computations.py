@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import alarm, cancel_alarm
 
 from sage_ehom import EilenbergMacLaneSpace, GModule, _progress
 from sage_ehom.linear_algebra._smith import _smith_form_by_pari
@@ -65,7 +65,7 @@ def interrupted_after(seconds):
         alarm(seconds)
         yield rang
         cancel_alarm()
-    except AlarmInterrupt:
+    except KeyboardInterrupt:
         rang.append(True)
     finally:
         cancel_alarm()
@@ -83,6 +83,8 @@ def interrupted_after(seconds):
 def test_answers_are_right_after_interruptions(name, n, top, algorithm, rng):
     case = reference(name, n)
     space = EilenbergMacLaneSpace(module_of(case), n)
+    # What GAP has to do comes first: how it takes an interruption is not ours to test.
+    space.equivariant_homology(range(n + 2), algorithm=algorithm)
     space.explain(top, algorithm=algorithm)
     interruptions, seconds = 0, 0.002
     while True:

@@ -56,6 +56,7 @@ class AutomaticRoute(Route):
     def __init__(self, module: MatrixModule, n: int) -> None:
         super().__init__()
         self._module, self._n = module, n
+        self._group_primes = list(map(int, ZZ(module.group.order).prime_divisors()))
         self._rational = rational_homology(module, n)
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
         self._pieces = cache(self._find_pieces)
@@ -67,7 +68,7 @@ class AutomaticRoute(Route):
 
     def _primes(self, degree: int, modulus: int = 0) -> list[int]:
         """Return the primes that divide ``modulus`` and at which this degree can have torsion."""
-        primes = set(map(int, ZZ(self._module.group.order).prime_divisors())) if degree else set()
+        primes = set(self._group_primes) if degree else set()
         if degree >= self._n:
             primes |= self._torsion_primes
         if self._n > 2 and self._module.free_coordinates:

@@ -48,7 +48,7 @@ def plus_trivial(name, order):
         ("formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 3, 9),
         ("formal", lambda: GModule(C3, [9, 9], [[[0, -1], [1, -1]]]), 1, 6),
         ("Wall's resolution over the formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 2, 10),
-        ("Wall's resolution over the formal", lambda: module_of("C3 on Z^2 by rotation"), 3, 14),
+        ("Wall's resolution over the formal", lambda: module_of("C3 on Z^2 by rotation"), 3, 15),
         ("Koszul", lambda: GModule(C2, [16], [7]), 1, 7),
         ("Koszul", lambda: module_of("D4 on Z/2 x Z/4"), 3, 8),
         ("Koszul", lambda: GModule.permutation(C3, 0).dual().direct_sum(GModule(C3, [9], [4])), 1, 4),

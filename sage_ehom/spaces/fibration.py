@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from ._options import MAX_CELLS
 from .simplicial_space import SimplicialSpace
 from .spectral_sequence import SerreSpectralSequence
 
@@ -14,7 +15,13 @@ class FibredSpace(SimplicialSpace):
     """A base class of :class:`~sage_ehom.spaces.equivariant_space.EquivariantSpace`."""
 
     def serre_spectral_sequence(
-        self, dim: Any, base_ring: Any = ZZ, *, cohomology: bool = False, coefficients: Any = None
+        self,
+        dim: Any,
+        base_ring: Any = ZZ,
+        *,
+        cohomology: bool = False,
+        coefficients: Any = None,
+        max_cells: Any = MAX_CELLS,
     ) -> SerreSpectralSequence:
         r"""
         Return the Serre spectral sequence of `X \to EG \times_G X \to BG`, through the total degree ``dim``.
@@ -25,6 +32,7 @@ class FibredSpace(SimplicialSpace):
         - ``base_ring`` -- ``ZZ`` or a field
         - ``cohomology`` -- whether to take cohomology instead of homology
         - ``coefficients`` -- a :class:`~sage_ehom.groups.gmodule.GModule` over the same group, in place of a base ring
+        - ``max_cells`` -- the estimated size above which the request is refused; ``None`` lifts the limit
 
         EXAMPLES:
 
@@ -57,4 +65,4 @@ class FibredSpace(SimplicialSpace):
             --+-------------
               | 0   1  2   3
         """
-        return SerreSpectralSequence(self, dim, base_ring, cohomology, coefficients)
+        return SerreSpectralSequence(self, dim, base_ring, cohomology, coefficients, max_cells)

@@ -18,6 +18,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from math import comb
 from typing import Any
 
 from sage.categories.fields import Fields
@@ -36,6 +37,7 @@ from ..groups.gmodule import GModule
 from ..linear_algebra.homology_group import InvariantFactorGroup
 from ._chart_picture import chart_picture
 from ._charts import Arrow, Chart
+from ._options import Options
 from ._serre import serre_spectral_sequence
 
 
@@ -63,7 +65,9 @@ class SerreSpectralSequence(SageObject):
         C2
     """
 
-    def __init__(self, space: Any, dim: Any, base_ring: Any, cohomology: bool, coefficients: Any) -> None:
+    def __init__(
+        self, space: Any, dim: Any, base_ring: Any, cohomology: bool, coefficients: Any, max_cells: Any = None
+    ) -> None:
         self._degree = read_integer(dim, "the largest total degree", least=0)
         if base_ring is not ZZ and base_ring not in Fields():
             error = ValueError if isinstance(base_ring, Parent) else TypeError
@@ -75,9 +79,16 @@ class SerreSpectralSequence(SageObject):
         characteristic = int(base_ring.characteristic())
         self._is_rational = base_ring is not ZZ and not characteristic
         module = None if coefficients is None else _module_over(coefficients, space._group)
+        Options(max_cells=max_cells).refuse_above(self._estimated_size, self._degree)
         fibre = space._strict_complex(space._group, self._degree)
         self._pages = serre_spectral_sequence(space._group.finite, fibre, module, characteristic, self._cohomology)
         self._page = cache(lambda r: SpectralSequencePage(self, r))
+
+    def _estimated_size(self, limit: int) -> int:
+        places = comb(self._degree + 2, 2)
+        if places > limit:
+            return places
+        return max(places, int(self._space._route("perturbation", equivariant=True).size(self._degree, 0, limit)))
 
     def page(self, r: Any) -> SpectralSequencePage:
         r"""

@@ -6,7 +6,7 @@ SAGE ?= $(VENV)/bin/sage
 READY := $(if $(filter $(VENV)/%,$(PYTHON)),$(VENV)/.ready)
 DOCTEST = $(PYTHON) doctests/run.py $(SAGE)
 
-.PHONY: demo test test-long lint bench clean
+.PHONY: demo test test-long lint docs bench clean
 
 demo: $(READY)
 	$(PYTHON) -m sage_ehom
@@ -24,6 +24,10 @@ lint: $(READY)
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 
+docs: $(READY)
+	$(PYTHON) -m pip install --quiet --editable ".[docs]"
+	$(PYTHON) -m sphinx -W -q docs docs/_build
+
 # HAP is used if the system's GAP has it (Debian: gap-hap).
 bench: $(READY)
 	$(PYTHON) -m pip install --quiet --editable ".[bench]"
@@ -37,4 +41,4 @@ $(VENV)/.ready: pyproject.toml setup.py $(wildcard sage_ehom/*/*.pyx sage_ehom/*
 	touch $@
 
 clean:
-	rm -rf $(VENV) build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) docs/_build docs/reference sage_ehom/*/*.so build dist *.egg-info .mypy_cache .pytest_cache .ruff_cache

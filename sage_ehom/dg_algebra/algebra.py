@@ -33,6 +33,8 @@ from ._styles import Style, drawn, spread
 from .complex import LazyChainComplex_class
 from .element import LazyChain
 
+__all__ = ["DGAlgebraElement", "DGAlgebra_class"]
+
 
 class DGAlgebraElement(LazyChain):
     """

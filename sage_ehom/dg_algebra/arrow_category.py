@@ -20,6 +20,8 @@ from .module import DGModule, RInfinityModule
 from .morphism import require_map
 from .r_infinity_map import RInfinityMap
 
+__all__ = ["ArrowCategory"]
+
 
 @construction
 def arrow_category(algebra: DGAlgebra_class, degree: int) -> ArrowCategory:

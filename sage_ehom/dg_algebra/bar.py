@@ -18,6 +18,8 @@ from .morphism import GradedMap, graded_map
 from .r_infinity_map import RInfinityMap
 from .reduction import Reduction_class
 
+__all__ = ["BarConstruction"]
+
 
 @construction
 def bar_construction(module: RInfinityModule, normalized: bool) -> BarConstruction:

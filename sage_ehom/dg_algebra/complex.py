@@ -38,6 +38,8 @@ from ._styles import Style, drawn, factor_text, listed_cells, spread, tensor_tex
 from .element import LazyChain
 from .morphism import GradedMap, graded_map
 
+__all__ = ["LazyChainComplex", "LazyChainComplex_class"]
+
 
 def LazyChainComplex(
     data: Any = None,

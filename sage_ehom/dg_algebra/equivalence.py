@@ -18,6 +18,8 @@ from .complex import LazyChainComplex_class
 from .module import RInfinityModule, module_class
 from .reduction import Reduction_class, require_reduction
 
+__all__ = ["StrongEquivalence", "StrongEquivalence_class"]
+
 
 @construction
 def StrongEquivalence(first: Any, second: Any = None) -> StrongEquivalence_class:

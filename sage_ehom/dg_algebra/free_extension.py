@@ -12,6 +12,8 @@ from ._free_extension import free_extension
 from ._styles import Style, drawn, product_text, spread
 from .algebra import DGAlgebra_class, DGAlgebraElement
 
+__all__ = ["FreeExtension"]
+
 
 @construction
 def extension(smaller: DGAlgebra_class, cycle: DGAlgebraElement, degree: int, name: str) -> FreeExtension:

@@ -20,6 +20,8 @@ from .complex import LazyChainComplex_class
 from .group_ring import GroupRing_class
 from .morphism import GradedMap, graded_map
 
+__all__ = ["DGModule", "RInfinityModule"]
+
 
 def module_class(module: Module) -> type[RInfinityModule]:
     """Return the class of the parent of a module of the core."""

@@ -20,6 +20,8 @@ from ._input import require
 from ._styles import listed_cells
 from .element import LazyChain
 
+__all__ = ["GradedMap"]
+
 
 def graded_map(domain: Any, codomain: Any, f: Map) -> GradedMap:
     """Return a map of the core as a morphism of the two parents."""

@@ -21,6 +21,8 @@ from ._weak_reduction import AcyclicKernel
 from .module import RInfinityModule
 from .morphism import GradedMap, graded_map, require_map
 
+__all__ = ["RInfinityMap"]
+
 
 @construction
 def map_of_components(domain: Any, components: Any, codomain: Any, degree: Any, normalized: bool) -> RInfinityMap:

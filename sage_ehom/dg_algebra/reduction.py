@@ -15,6 +15,8 @@ from ._input import require
 from ._styles import spread
 from .morphism import GradedMap, graded_map, require_map
 
+__all__ = ["Reduction", "Reduction_class"]
+
 
 @construction
 def Reduction(projection: Any, inclusion: Any, homotopy: Any, normalize: bool = False) -> Reduction_class:

@@ -18,6 +18,8 @@ from .morphism import GradedMap
 from .r_infinity_map import RInfinityMap
 from .reduction import Reduction_class
 
+__all__ = ["Transfer"]
+
 
 def _structure(module: Any, complex: Any, end: str) -> RInfinityModule:
     if require(module, RInfinityModule, f"the {end} of the reduction", "a module")._plain() is not complex._plain():

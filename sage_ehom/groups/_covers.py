@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from math import log2
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.libs.gap.libgap import libgap
 from sage.matrix.constructor import matrix
@@ -27,6 +27,7 @@ from ._table import GroupTable
 # Induced lattices are tried up to this multiple of the best rank found so far.
 _INDEX_RATIO = 4
 _RANDOM_ELEMENTS = 3
+_SHORT_VECTORS = 3
 
 
 class Cover(NamedTuple):
@@ -111,7 +112,9 @@ class CoverSearch:
             lattice = _Isotypic(self, matrices)
             for x in dict.fromkeys(tuple(x) for x in candidates.columns() if x):
                 images = matrix(ZZ, [elements[g] * (ZZ**module.size)(x) for g in representatives]).transpose()
-                yield lattice.shrink(images, thorough=False)
+                piece = lattice.shrink(images, thorough=False)
+                is_promising = module.size < piece.rank <= _INDEX_RATIO * module.size and not self._cokernel([piece])
+                yield _Isotypic(self, piece.matrices).shrink(piece.images, thorough=True) if is_promising else piece
 
     def _induced(self, character: dict[int, int]) -> tuple[list[int], list[Matrix]]:
         """Return coset representatives, and the matrices of the generators on the induced lattice."""
@@ -152,6 +155,12 @@ class CoverSearch:
         return _Isotypic(self, total.matrices).shrink(total.images, thorough=True)
 
     @cached_property
+    def signed_elements(self) -> list[tuple[int, int]]:
+        """An element of each conjugacy class, with each sign."""
+        classes = self._group.ConjugacyClasses()
+        return [(int(libgap.OnPoints(1, c.Representative())) - 1, sign) for c in classes for sign in (1, -1)]
+
+    @cached_property
     def rational_characters(self) -> list[list[int]]:
         """The sums of the Galois orbits of irreducible characters, by element, largest first."""
         table = self._group.CharacterTable()
@@ -166,7 +175,7 @@ class _Isotypic:
     """A lattice with multiples of the projections to its rational isotypic components."""
 
     def __init__(self, search: CoverSearch, matrices: list[Matrix]) -> None:
-        self._module = search._module
+        self._search, self._module = search, search._module
         self._matrices = matrices
         self._all = search._table.extend(matrices[0].parent().one(), matrices, lambda a, b: a * b)
         projections = (sum(c * m for c, m in zip(chi, self._all) if c) for chi in search.rational_characters)
@@ -191,7 +200,7 @@ class _Isotypic:
             if component and not kill(component) and thorough:
                 annihilator = component.right_kernel_matrix(algorithm="pari", basis="computed")
                 inside = kernel * kernel_modulo(annihilator * kernel, matrix(ZZ, annihilator.nrows(), 0))
-                for vector in (inside * (inside.transpose() * inside).LLL_gram()).columns():
+                for vector in self._special_vectors(inside):
                     kill(matrix(ZZ, [given * vector for given in self._all]))
         if not killed.nrows():
             return Cover(self._matrices, images)
@@ -200,3 +209,11 @@ class _Isotypic:
         rest = range(killed.nrows(), killed.ncols())
         quotient, section = change.matrix_from_rows(rest), change.inverse_of_unit().matrix_from_columns(rest)
         return Cover([quotient * given * section for given in self._matrices], module.reduce(images * section))
+
+    def _special_vectors(self, basis: Matrix) -> Iterator[Any]:
+        """Yield short vectors of a sublattice on which a cyclic subgroup acts by a sign, which may span less of it."""
+        for g, sign in self._search.signed_elements:
+            fixed = basis * kernel_modulo((self._all[g] - sign) * basis, basis[:, :0])
+            if fixed.ncols():
+                short = (fixed * (fixed.transpose() * fixed).LLL_gram()).columns()[:_SHORT_VECTORS]
+                yield from (*short, *(u + unit * v for u, v in combinations(short, 2) for unit in (1, -1)))

@@ -6,6 +6,7 @@ from itertools import permutations, product
 
 import numpy
 
+from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
 
@@ -14,6 +15,7 @@ from ._module import Matrix, MatrixModule
 # The search for a sparse basis looks at this many group elements, and costs the cube of the rank for each.
 _SAMPLE_SIZE = 48
 _LARGEST_POLISHED_RANK = 16
+_LARGEST_SEARCHED_RANK = 6
 
 
 def sublattice(lattice: MatrixModule, basis: Matrix) -> MatrixModule:
@@ -42,7 +44,47 @@ def sparse_basis(lattice: MatrixModule) -> Matrix:
         reduced = [inverse * given * step for given in matrices]
         if _weight(reduced) < _weight(matrices):
             matrices, basis = reduced, basis * step
-    return basis * _polish(matrices[:_SAMPLE_SIZE]) if lattice.size <= _LARGEST_POLISHED_RANK else basis
+    if lattice.size <= _LARGEST_POLISHED_RANK:
+        basis *= _polish(matrices[:_SAMPLE_SIZE])
+    monomial = monomial_basis(sublattice(lattice, basis))
+    return basis if monomial is None else basis * monomial
+
+
+def is_monomial(lattice: MatrixModule) -> bool:
+    """Return whether the group permutes the basis up to sign."""
+    return all(len(given.nonzero_positions()) == lattice.size for given in lattice.matrices)
+
+
+def monomial_basis(lattice: MatrixModule, prime: int = 0) -> Matrix | None:
+    """
+    Look for a basis that the group permutes up to sign, among the short vectors of a sparse basis.
+
+    With a ``prime``, it may be the basis of a sublattice whose index is prime to that.
+    """
+    rank = lattice.size
+    if is_monomial(lattice):
+        return identity_matrix(ZZ, rank)
+    if rank > _LARGEST_SEARCHED_RANK:
+        return None
+    matrices = numpy.array(
+        [[list(map(int, row)) for row in given] for given in set(lattice.table_matrices)], dtype=object
+    )
+    orbits = set()
+    for vector in product(range(-2, 3) if rank <= 4 else range(-1, 2), repeat=rank):
+        images = matrices @ vector
+        if any(vector) and len(orbit := {max(tuple(image), tuple(-image)) for image in images}) <= rank:
+            orbits.add(tuple(sorted(orbit)))
+
+    def is_pure(rows: list[tuple[int, ...]]) -> bool:
+        divisors = matrix(ZZ, rows).transpose().elementary_divisors()[: len(rows)]
+        return len(rows) <= rank and all(d % prime if prime else d == 1 for d in divisors)
+
+    basis: list[tuple[int, ...]] = []
+    # A small orbit may be a sum over a larger one, and would stand in its way.
+    for rows in sorted(orbits, key=lambda rows: (-len(rows), sum(abs(x) for row in rows for x in row), rows)):
+        if is_pure([*basis, *rows]):
+            basis += rows
+    return matrix(ZZ, basis).transpose() if len(basis) == rank else None
 
 
 def _weight(matrices: list[Matrix]) -> int:

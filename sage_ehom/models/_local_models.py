@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import gcd
 
 from ..chains._complexes import Chain
-from ..groups._module import MatrixModule
+from ..groups._lattices import is_monomial, monomial_basis, sublattice
 from ..groups._presentations import Presentation
 from ..linear_algebra._sparse import add_multiple, scaled
 from ._bar import Bar
@@ -20,8 +20,17 @@ from ._model import AlgebraModel, Model
 from ._monomial import MonomialModel
 
 
-def _is_monomial(lattice: MatrixModule) -> bool:
-    return all(len(given.nonzero_positions()) == lattice.size for given in lattice.matrices)
+def local_models(presentation: Presentation, prime: int) -> list[LocalModels]:
+    """Return the models of the direct summands. A sublattice of index prime to ``prime`` may stand for a lattice."""
+    summands = []
+    for summand in presentation.summands():
+        basis = None if summand.relations.size else monomial_basis(summand.generators, prime)
+        summands += (
+            [summand]
+            if basis is None
+            else summand._replace(generators=sublattice(summand.generators, basis)).summands()
+        )
+    return [LocalModels(summand, prime) for summand in summands]
 
 
 class LocalModels:
@@ -34,11 +43,11 @@ class LocalModels:
         is_multiple = not relations.size or (
             relations.size == generators.size and abs(inclusion.determinant()) == self._order**generators.size
         )
-        self.is_monomial = is_multiple and _is_monomial(generators)
+        self.is_monomial = is_multiple and is_monomial(generators)
         self.is_formal = (
             prime > generators.size or len(set(generators.table_matrices)) % prime != 0 or generators.size == 1
         )
-        self._has_koszul_model = _is_monomial(relations) and (
+        self._has_koszul_model = is_monomial(relations) and (
             prime != 2 or all(inclusion.column(i) % 2 == 0 or not self._is_reversed(i) for i in range(relations.size))
         )
 

@@ -16,7 +16,7 @@ from ..linear_algebra._coefficients import Summands
 from ._abelian import AbelianGroupRing
 from ._coprime import CoprimeRoute, rational_homology
 from ._eilenberg_maclane import product_model, tensor_product
-from ._local_models import LocalModels
+from ._local_models import LocalModels, local_models
 from ._model import UNCUT, Model
 from ._numbered import NumberedModel
 from ._perturbation_route import PerturbationRoute
@@ -65,7 +65,7 @@ class ModularRoute(PerturbationRoute):
 
     @cached_property
     def _summands(self) -> list[LocalModels]:
-        return [LocalModels(summand, self._prime) for summand in self._presentation.summands()]
+        return local_models(self._presentation, self._prime)
 
     def _group_plan(self, degree: int) -> Plan:
         group, sparse = self._module.group, super()._group_plan(degree)

@@ -45,6 +45,12 @@ def plus_trivial(name, order):
         ("monomial", lambda: GModule(C4, [4, 4], [[[0, -1], [1, 0]]]), 3, 9),
         ("monomial", lambda: GModule.sign(C2), 4, 16),
         ("monomial", lambda: GModule.permutation(C4, 2), 1, 4),
+        (
+            "at 3:\n  1 x a subgroup of order 6:\n    the transfer of the monomial",
+            lambda: module_of("S4 on the A3 root lattice"),
+            2,
+            7,
+        ),
         ("formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 3, 9),
         ("formal", lambda: GModule(C3, [9, 9], [[[0, -1], [1, -1]]]), 1, 6),
         ("Wall's resolution over the formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 2, 10),

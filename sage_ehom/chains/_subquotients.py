@@ -1,0 +1,110 @@
+"""Homology with generators, for maps between direct sums of cyclic groups."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from sage.rings.integer_ring import ZZ
+
+from ..linear_algebra._sparse import Columns, Label, LazyMatrix, Vector, add_multiple, residue
+from ._complexes import Cell, Chain, Complex
+from ._minimal import minimal_reduction
+
+Orders = Callable[[Label], int]
+
+# Beyond this size it is cheaper to work over the integers than to prove that an order is prime.
+_LARGEST_FIELD = 2**64
+
+
+def normal_form(vector: Vector, order: Orders) -> Vector:
+    """Return ``vector`` with each entry reduced modulo the order of its label."""
+    return {label: rest for label, entry in vector.items() if (rest := residue(entry, order(label)))}
+
+
+def sparse(coordinates: Sequence[int]) -> Vector:
+    """Return the vector whose labels are positions."""
+    return {i: int(entry) for i, entry in enumerate(coordinates) if entry}
+
+
+class Subquotient:
+    """
+    The kernel of ``outgoing`` modulo the image of ``incoming``.
+
+    The middle group has a cyclic summand of some ``order`` for each column of
+    ``outgoing``, whose rows have ``order_below``. The result has ``generators``
+    whose ``orders`` are its invariant factors.
+
+    A free complex with the same homology has a further cell for each relation,
+    one degree higher. Its cells are a degree, whether it is a relation, and a label.
+    """
+
+    def __init__(self, incoming: Columns, outgoing: Columns, order: Orders, order_below: Orders | None = None) -> None:
+        self._order, self._order_below = order, order_below or order
+        self._outgoing = LazyMatrix(outgoing.__getitem__)
+        rows = dict.fromkeys(row for column in outgoing.values() for row in column)
+        orders = {*map(order, outgoing), *map(self._order_below, rows)}
+        common = orders.pop() if len(orders) == 1 else 0
+        self._prime = prime = common if common < _LARGEST_FIELD and ZZ(common).is_prime() else 0
+
+        columns: dict[Cell, Chain] = {(0, False, row): {} for row in rows}
+        for label, column in outgoing.items():
+            columns[1, False, label] = {(0, False, row): entry for row, entry in column.items()}
+        for label, column in incoming.items():
+            columns[2, False, label] = self._closed(normal_form(column, order))
+        if not prime:
+            columns |= {(1, True, row): {(0, False, row): m} for row in rows if (m := self._order_below(row))}
+            columns |= {(2, True, label): self._closed({label: m}) for label in outgoing if (m := order(label))}
+        complex = Complex(lambda cell: cell[0], columns.__getitem__, lambda k: [c for c in columns if c[0] == k], prime)
+        self._reduction = reduction = minimal_reduction(complex)
+
+        boundary = reduction.bottom.differential.on_cell
+        self._killers = {row: (cell, m) for cell in reduction.bottom.basis(2) for row, m in boundary(cell).items()}
+        cycles = (cell for cell in reduction.bottom.basis(1) if not boundary(cell))
+        sizes = {cell: abs(self._killers[cell][1]) if cell in self._killers else prime for cell in cycles}
+        self._cells = sorted(sizes, key=lambda cell: (not sizes[cell], sizes[cell]))
+        self.orders = [sizes[cell] for cell in self._cells]
+        self.generators = [normal_form(_plain(reduction.inclusion.on_cell(cell)), order) for cell in self._cells]
+
+    @staticmethod
+    def cokernel(columns: Columns, orders: Sequence[int]) -> Subquotient:
+        """Return the quotient of a group, whose labels are positions, by the span of ``columns``."""
+        return Subquotient(columns, {i: {} for i in range(len(orders))}, orders.__getitem__)
+
+    def is_cycle(self, vector: Vector) -> bool:
+        """Return whether the outgoing map kills ``vector``."""
+        return not normal_form(self._outgoing.apply(vector), self._order_below)
+
+    def _closed(self, cycle: Vector) -> Chain:
+        """Return the cycle of the free complex that lies over ``cycle``."""
+        chain = {(1, False, label): entry for label, entry in cycle.items()}
+        for row, entry in self._outgoing.apply(cycle).items():
+            order = self._order_below(row)
+            if residue(entry, order):
+                raise ArithmeticError("a chain that should be a cycle is not")
+            if not self._prime:
+                chain[1, True, row] = -entry // order
+        return chain
+
+    def coordinates(self, cycle: Vector) -> list[int]:
+        """Return the class of a cycle in terms of the generators."""
+        image = self._reduction.projection(self._closed(normal_form(cycle, self._order)))
+        return [residue(image.get(cell, 0), order) for cell, order in zip(self._cells, self.orders)]
+
+    def representative(self, coordinates: Sequence[int]) -> Vector:
+        """Return a combination of the generators."""
+        return normal_form(LazyMatrix(self.generators.__getitem__).apply(sparse(coordinates)), self._order)
+
+    def preimage(self, cycle: Vector) -> Vector | None:
+        """Return what the incoming map sends to a cycle, or ``None`` if that is no boundary."""
+        closed = self._closed(cycle)
+        chain = dict(self._reduction.homotopy(closed))
+        for cell, entry in self._reduction.projection(closed).items():
+            if cell not in self._killers or entry % self._killers[cell][1]:
+                return None
+            killer, multiple = self._killers[cell]
+            add_multiple(chain, self._reduction.inclusion.on_cell(killer), entry // multiple)
+        return _plain(chain)
+
+
+def _plain(chain: Chain) -> Vector:
+    return {label: entry for (_, is_relation, label), entry in chain.items() if not is_relation}

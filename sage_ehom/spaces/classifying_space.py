@@ -13,8 +13,10 @@ from ..chains._reductions import Reduction
 from ..dg_algebra._construction import construction
 from ..dg_algebra._styles import label_text
 from ..groups._finite_group import gap_permutation
+from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
 from ..groups._table import GroupTable
+from ..models._perturbation_route import least_size
 from ._elements import group_identity, trivial_group
 from ._notation import bar_text, require_list
 from ._simplicial.groups import Nerve, UniversalBundle, table_group
@@ -46,6 +48,17 @@ class _ListsOfElements(EquivariantSpace):
     def _effective_homology(self) -> Any:
         chains = self.chains()
         return chains._reduced(Reduction.identity(chains._complex))
+
+    @cached_property
+    def _small_cells(self) -> Any:
+        """A model with a diagonal, for every degree."""
+        raise NotImplementedError
+
+    def _cells(self, degree: int) -> Any:
+        return self._small_cells
+
+    def _class_size(self, degree: int, limit: int) -> int:
+        return least_size(MatrixModule.trivial(self._deck.finite, []), 1, degree)
 
     def _read(self, coordinates: Any) -> Simplex:
         elements = require_list(coordinates, "a simplex is a list of elements of the group")
@@ -115,6 +128,12 @@ class ClassifyingSpace(_ListsOfElements):
     def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
         return StrictComplex.trivial(self._deck.finite.resolution().generator_complex())
 
+    @cached_property
+    def _small_cells(self) -> Any:
+        from ._classes.cells import ResolutionCells
+
+        return ResolutionCells(self)
+
     def _repr_(self) -> str:
         return f"Classifying space of {self._deck}"
 
@@ -169,6 +188,12 @@ class UniversalCover(_ListsOfElements):
 
     def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
         return StrictComplex.trivial(point())
+
+    @cached_property
+    def _small_cells(self) -> Any:
+        from ._classes.cells import PointCells
+
+        return PointCells(self)
 
     def _repr_(self) -> str:
         return f"Universal cover of the classifying space of {self._deck}"

@@ -13,6 +13,7 @@ For `n = 1` the Borel construction classifies the semidirect product, here the i
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from operator import mul
 from typing import Any
@@ -29,9 +30,11 @@ from ..groups._module import Matrix, MatrixModule
 from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups.gmodule import GModule
+from ..groups.gmodule_homology import HomologicalModule
 from ..linear_algebra._printing import summands_text
 from ..models._automatic_route import eilenberg_maclane_route
-from ..models._eilenberg_maclane import eilenberg_maclane_model
+from ..models._coefficient_routes import TwistedPerturbationRoute
+from ..models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, exact_weight, iterated_bar
 from ..models._route import Route
 from ._notation import bar_text, require_list, require_pair
 from ._simplicial.effective_homology import effective_homology
@@ -211,6 +214,44 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         module = self._pi._module if equivariant else self._pi._module.restrict(FiniteGroup([]))
         return eilenberg_maclane_route(module, self._n, automatic=algorithm == "auto")
 
+    def _twisted_route(self, coefficients: MatrixModule, cohomology: bool) -> Route:
+        if self._n == 0:
+            return super()._twisted_route(coefficients, cohomology)
+        return TwistedPerturbationRoute(
+            self._pi._module.restrict(coefficients.group), self._n, coefficients, cohomology
+        )
+
+    @cached_property
+    def _construction(self) -> Any:
+        from ._classes.constructions import EilenbergMacLaneConstruction
+
+        if self._n not in self._pi._constructions:
+            self._pi._constructions[self._n] = EilenbergMacLaneConstruction(self, self._group, [])
+        return self._pi._constructions[self._n]
+
+    @cached_property
+    def _bar_cells(self) -> Callable[[int], Any]:
+        from ._classes.bar_cells import bar_cells
+
+        return bar_cells(self)
+
+    def _cells(self, degree: int) -> Any:
+        return self._bar_cells(exact_weight(self._n, degree)) if self._n > 1 else self._real_cells
+
+    def _class_size(self, degree: int, limit: int) -> int:
+        size = self._size_route.size(degree, 0, limit)
+        if size > limit or self._n < 2 or degree < self._n or self._pi.cardinality() == 1:
+            return size
+        # The model of the classes is not split into summands.
+        weight = exact_weight(self._n, degree)
+        algebra = classifying_algebra(self._cells(0).tower.presentation, weight)
+        return max(size, iterated_bar(algebra, self._n - 1, weight).size(degree + 1))
+
+    @cached_property
+    def _size_route(self) -> Route:
+        """A route that is never run, so that no finished degree hides its estimates."""
+        return self._route("perturbation", equivariant=True)
+
     def _repr_(self) -> str:
         name = f"K({summands_text(self._pi._runs())}, {self._n})"
         return name if self._pi._module.group.order == 1 else f"{name} with an action of {self._pi._group}"
@@ -226,3 +267,6 @@ class EilenbergMacLaneSpace(EquivariantSpace):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return EilenbergMacLaneSpace, (self._pi, self._n)
+
+
+HomologicalModule._eilenberg_maclane_space = EilenbergMacLaneSpace

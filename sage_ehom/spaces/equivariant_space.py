@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import lru_cache, reduce
+from math import lcm
 from typing import Any, NamedTuple
 
-from sage.categories.fields import Fields
 from sage.modules.free_module import VectorSpace
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
-from sage.structure.parent import Parent
 
 from ..chains._homology import Homology
 from ..dg_algebra._construction import construction
 from ..groups._borel import borel_reduction
+from ..groups._finite_group import FiniteGroup
 from ..groups._input import read_integer
+from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_group import InvariantFactorGroup
+from ..models._coefficient_routes import InductionRoute, Twist
 from ..models._route import FunctionRoute, Route
 from ._elements import trivial_group
 from ._options import Explanation, Options
+from ._requests import read_coefficients, read_degrees
 from ._strict import StrictComplex
-from .fibration import FibredSpace
+from .space_with_classes import SpaceWithClasses
 
 # Sage's names for ways to find a Smith form, which plain homology accepts as it does.
 _SAGE_ALGORITHMS = ("pari", "dhsw", "no_chomp")
@@ -34,15 +36,17 @@ class _Request(NamedTuple):
     equivariant: bool
     cohomology: bool
     reduced: bool = False
+    coefficients: Any = None
+    generators: bool = False
 
 
-class EquivariantSpace(FibredSpace):
+class EquivariantSpace(SpaceWithClasses):
     r"""
     A space `X` on which a finite group `G` acts.
 
     Its equivariant homology and cohomology are those of the Borel construction
-    `EG \times_G X`. Integral homology is computed and kept; the rest follows
-    from it by the universal coefficient theorem.
+    `EG \times_G X`. Integral homology is computed and kept; other trivial
+    coefficients follow from it by the universal coefficient theorem.
 
     EXAMPLES::
 
@@ -59,6 +63,7 @@ class EquivariantSpace(FibredSpace):
     def __init__(self, group: SageGroup) -> None:
         super().__init__(group)
         self._routes: dict[tuple[str, bool], Route] = {}
+        self._twisted_routes: dict[Hashable, Route] = {}
 
     def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
         """Return a small model that is exact through ``degree``, over a group as in :meth:`_table_motion`."""
@@ -152,7 +157,16 @@ class EquivariantSpace(FibredSpace):
 
         return reduce(ProductSpace, others, self)
 
-    def equivariant_homology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto", **options: Any) -> Any:
+    def equivariant_homology(
+        self,
+        dim: Any,
+        base_ring: Any = ZZ,
+        *,
+        coefficients: Any = None,
+        generators: bool = False,
+        algorithm: str = "auto",
+        **options: Any,
+    ) -> Any:
         r"""
         Return the homology of the Borel construction. It is unreduced.
 
@@ -160,6 +174,10 @@ class EquivariantSpace(FibredSpace):
 
         - ``dim`` -- a degree, or an iterable of degrees
         - ``base_ring`` -- ``ZZ``, a field, or ``Zmod(m)``
+        - ``coefficients`` -- a :class:`~sage_ehom.groups.gmodule.GModule` over the same
+          group, which is tensored with the base ring
+        - ``generators`` -- whether to return a list of pairs of a cyclic summand and a
+          cycle that generates it, as Sage does
         - ``algorithm`` -- ``"perturbation"`` for the general engine, ``"auto"`` for that
           after any theorem that saves work, or ``"bar"`` for the slow construction of
           :meth:`equivariant_effective_homology`
@@ -184,10 +202,24 @@ class EquivariantSpace(FibredSpace):
             C2 x C2 x C2 x C4
             sage: K.equivariant_homology(4, algorithm="bar")
             C2 x C8
+            sage: K.equivariant_homology(2, coefficients=GModule.sign(G))
+            C2 x C4
+            sage: [(group, z.is_cycle()) for group, z in K.equivariant_homology(4, generators=True)]
+            [(C2, True), (C8, True)]
         """
-        return self._groups(dim, base_ring, algorithm, _Request(equivariant=True, cohomology=False), Options(**options))
+        request = _Request(equivariant=True, cohomology=False, coefficients=coefficients, generators=generators)
+        return self._groups(dim, base_ring, algorithm, request, Options(**options))
 
-    def equivariant_cohomology(self, dim: Any, base_ring: Any = ZZ, *, algorithm: str = "auto", **options: Any) -> Any:
+    def equivariant_cohomology(
+        self,
+        dim: Any,
+        base_ring: Any = ZZ,
+        *,
+        coefficients: Any = None,
+        generators: bool = False,
+        algorithm: str = "auto",
+        **options: Any,
+    ) -> Any:
         r"""
         Return the cohomology of the Borel construction. It is unreduced.
 
@@ -204,7 +236,8 @@ class EquivariantSpace(FibredSpace):
             sage: K.equivariant_cohomology(5, base_ring=GF(2))
             Vector space of dimension 3 over Finite Field of size 2
         """
-        return self._groups(dim, base_ring, algorithm, _Request(equivariant=True, cohomology=True), Options(**options))
+        request = _Request(equivariant=True, cohomology=True, coefficients=coefficients, generators=generators)
+        return self._groups(dim, base_ring, algorithm, request, Options(**options))
 
     def homology(
         self,
@@ -236,11 +269,10 @@ class EquivariantSpace(FibredSpace):
         """
         if subcomplex is not None:
             raise NotImplementedError("homology relative to a subcomplex is not implemented")
-        if generators:
-            raise NotImplementedError("generators of homology are not implemented")
         algorithm = "auto" if algorithm in _SAGE_ALGORITHMS else algorithm
         dim = self._all_degrees() if dim is None else dim
-        return self._groups(dim, base_ring, algorithm, _Request(False, cohomology, reduced), Options(**options))
+        request = _Request(False, cohomology, reduced, generators=generators)
+        return self._groups(dim, base_ring, algorithm, request, Options(**options))
 
     def cohomology(
         self,
@@ -302,39 +334,65 @@ class EquivariantSpace(FibredSpace):
             self._routes[algorithm, equivariant] = new
         return self._routes[algorithm, equivariant]
 
+    def _kept_twisted_route(self, module: MatrixModule, cohomology: bool, algorithm: str) -> Route:
+        key = algorithm, cohomology, module.invariants, tuple(module.matrices)
+
+        def route(subgroup: FiniteGroup) -> Route:
+            own = module if subgroup is module.group else module.restrict(subgroup)
+            return self._twisted_route(own, cohomology)
+
+        if key not in self._twisted_routes:
+            self._twisted_routes[key] = InductionRoute(module, route) if algorithm == "auto" else route(module.group)
+        return self._twisted_routes[key]
+
+    def _twisted_route(self, coefficients: MatrixModule, cohomology: bool) -> Route:
+        """Return the homology or cohomology with coefficients in a module over a subgroup."""
+        from ._classes.subgroups import Subgroup
+
+        group, twist = Subgroup.of_permutations(self._group, coefficients.group), Twist(coefficients, cohomology)
+        homology = lru_cache(maxsize=1)(lambda model: Homology(twist.transferred(*model)))
+        return FunctionRoute(
+            "the transfer of the chains", lambda k: twist.group(homology(self._strict_complex(group, k)), k)
+        )
+
     def _groups(self, dim: Any, base_ring: Any, algorithm: str, request: _Request, options: Options) -> Any:
-        modulus, given = _characteristic(base_ring), _read_degrees(dim)
+        module, given = read_coefficients(request.coefficients, base_ring, self._group), read_degrees(dim)
         degrees = [given] if isinstance(given, int) else given
+        if algorithm == "bar" and (request.generators or request.coefficients is not None):
+            raise ValueError("algorithm='bar' has neither twisted coefficients nor generators")
         route = self._kept_route(algorithm, request.equivariant)
 
-        # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
-        relevant = 1 if base_ring.is_field() and not modulus else modulus
-        below = [degree - 1 for degree in degrees] if request.cohomology or modulus else []
-        needed = sorted(degree for degree in {*degrees, *below} if degree >= 0)
-        integral = options.run(route, needed, relevant)
-        if request.reduced and 0 in integral:
-            integral[0] = integral[0] - Counter({0: 1})
-
-        def group(degree: int) -> Any:
-            rule = cohomology_with_coefficients if request.cohomology else homology_with_coefficients
-            summands = rule(integral.get(degree, Counter()), integral.get(degree - 1, Counter()), modulus)
-            return VectorSpace(base_ring, summands[modulus]) if base_ring.is_field() else InvariantFactorGroup(summands)
-
-        return group(given) if isinstance(given, int) else {degree: group(degree) for degree in degrees}
+        if request.generators:
+            classes = self._class_groups(degrees, module, request.cohomology, options, request.equivariant)
+            results = [self._generators(parent, base_ring, request.reduced) for parent in classes]
+        else:
+            if request.coefficients is None or (algorithm == "auto" and module.is_trivial):
+                groups = _universal_coefficients(route, degrees, module.invariants, base_ring, request, options)
+            else:
+                twisted = self._kept_twisted_route(module, request.cohomology, algorithm)
+                groups = options.run(twisted, sorted({k for k in degrees if k >= 0}), 0)
+            results = [_result(groups.get(k, Counter()), base_ring) for k in degrees]
+        return results[0] if isinstance(given, int) else dict(zip(degrees, results))
 
 
-def _characteristic(base_ring: Any) -> int:
-    if base_ring is ZZ or isinstance(base_ring, IntegerModRing_generic) or base_ring in Fields():
-        return int(base_ring.characteristic())
-    error = ValueError if isinstance(base_ring, Parent) else TypeError
-    raise error(f"the base ring must be ZZ, a field or Zmod(m), not {base_ring!r}")
+def _universal_coefficients(
+    route: Route, degrees: list[int], orders: tuple[int, ...], base_ring: Any, request: _Request, options: Options
+) -> dict[int, Summands]:
+    """Return the groups with trivial coefficients in a sum of cyclic groups of these orders."""
+    # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
+    relevant = 1 if base_ring.is_field() and not base_ring.characteristic() else lcm(*orders)
+    below = [degree - 1 for degree in degrees] if request.cohomology or any(orders) else []
+    integral = options.run(route, sorted(degree for degree in {*degrees, *below} if degree >= 0), relevant)
+    if request.reduced and 0 in integral:
+        integral[0] = integral[0] - Counter({0: 1})
+    rule = cohomology_with_coefficients if request.cohomology else homology_with_coefficients
+    return {
+        k: sum((rule(integral.get(k, Counter()), integral.get(k - 1, Counter()), m) for m in orders), Counter())
+        for k in degrees
+    }
 
 
-def _read_degrees(dim: Any) -> int | list[int]:
-    if isinstance(dim, Parent) and not dim.is_finite():
-        raise ValueError(f"the degrees must be finitely many, not {dim}")
-    if hasattr(dim, "__index__") and not hasattr(dim, "__len__"):
-        return read_integer(dim, "a degree")
-    if isinstance(dim, str) or not isinstance(dim, Iterable):
-        return read_integer(dim, "a degree")
-    return [read_integer(degree, "a degree") for degree in dim]
+def _result(summands: Summands, base_ring: Any) -> Any:
+    if base_ring.is_field():
+        return VectorSpace(base_ring, summands[int(base_ring.characteristic())])
+    return InvariantFactorGroup(summands)

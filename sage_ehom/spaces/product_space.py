@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property
 from typing import Any
 
 from sage.misc.latex import latex
@@ -93,6 +94,18 @@ class ProductSpace(EquivariantSpace):
 
     def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
         return self._left._strict_complex(group, degree).tensor(self._right._strict_complex(group, degree))
+
+    @cached_property
+    def _product_cells(self) -> Callable[[Any, Any], Any]:
+        from ._classes.cells import ProductCells
+
+        return cache(lambda left, right: ProductCells(self._group, left, right, self._simplices))
+
+    def _cells(self, degree: int) -> Any:
+        return self._product_cells(self._left._cells(degree), self._right._cells(degree))
+
+    def _class_size(self, degree: int, limit: int) -> int:
+        return max(factor._class_size(degree, limit) for factor in self.factors())
 
     def _repr_(self) -> str:
         names = (f"({space})" if isinstance(space, ProductSpace) else str(space) for space in self.factors())

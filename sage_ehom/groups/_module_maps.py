@@ -1,0 +1,94 @@
+"""Presentations that remember the module, and presentations on which a map of modules is a map of lattices."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import NamedTuple
+
+from sage.matrix.constructor import matrix
+from sage.matrix.special import block_diagonal_matrix, identity_matrix
+from sage.rings.integer_ring import ZZ
+
+from ..chains._subquotients import Subquotient
+from ..linear_algebra._sparse import Vector
+from ._lattices import sparse_basis, sublattice
+from ._module import Matrix, MatrixModule
+from ._presentations import Presentation, _small_cover
+
+
+class Surjection(NamedTuple):
+    """An equivariant map from a lattice onto a module, with the ``images`` of the basis as columns."""
+
+    lattice: MatrixModule
+    module: MatrixModule
+    images: Matrix
+
+    @staticmethod
+    def small(module: MatrixModule) -> Surjection:
+        """Return a surjection from a lattice of small rank."""
+        cover = _small_cover(module.without_ones())
+        lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
+        images = proper_coordinates(module) * cover.images
+        if lattice.broken_relation() or not is_equivariant(images, lattice, module):
+            raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
+        basis = sparse_basis(lattice)
+        return Surjection(sublattice(lattice, basis), module, images * basis)
+
+    def presentation(self) -> Presentation:
+        """Return the lattice with the kernel."""
+        kernel = self.module.kernel(self.images).transpose().echelon_form().transpose()
+        kernel *= sparse_basis(sublattice(self.lattice, kernel))
+        return Presentation(self.lattice, sublattice(self.lattice, kernel), kernel)
+
+    def lift(self, homomorphism: Matrix, target: Surjection) -> Matrix | None:
+        """Return an equivariant map of the lattices that lies over a map of the modules, if there is one."""
+        rank, orders = self.lattice.size, target.module.invariants
+        pairs = list(zip(self.lattice.matrices, target.lattice.matrices))
+
+        def equations(i: int, j: int) -> Vector:
+            """Return what the entry (i, j) of the lift adds to its images, and to its commutators with the group."""
+            unit = matrix(ZZ, target.lattice.size, rank, {(i, j): 1}, sparse=False)
+            return _entries([target.images * unit, *(unit * own - other * unit for own, other in pairs)])
+
+        columns = {(i, j): equations(i, j) for i in range(target.lattice.size) for j in range(rank)}
+        wanted = _entries([homomorphism * self.images])
+        rows: dict[tuple[int, int, int], Vector] = {row: {} for column in (wanted, *columns.values()) for row in column}
+        solution = Subquotient(columns, rows, lambda row: 0 if row[0] else orders[row[1]]).preimage(wanted)
+        return None if solution is None else matrix(ZZ, target.lattice.size, rank, solution, sparse=False)
+
+    def pullback(self, homomorphism: Matrix, target: Surjection) -> tuple[Surjection, Matrix, Matrix]:
+        """Return a larger surjection onto this module, with maps of its lattice to this one and to the target's."""
+        rank = self.lattice.size
+        blocks = zip(self.lattice.matrices, target.lattice.matrices)
+        matrices = [block_diagonal_matrix(pair, subdivide=False, sparse=False) for pair in blocks]
+        total = MatrixModule(self.module.group, [0] * (rank + target.lattice.size), matrices)
+        basis = target.module.kernel((homomorphism * self.images).augment(-target.images))
+        basis = basis.transpose().echelon_form().transpose()
+        basis *= sparse_basis(sublattice(total, basis))
+        first, second = basis[:rank, :], basis[rank:, :]
+        return Surjection(sublattice(total, basis), self.module, self.images * first), first, second
+
+
+def _entries(matrices: list[Matrix]) -> Vector:
+    return {(k, i, j): int(entry) for k, given in enumerate(matrices) for (i, j), entry in given.dict().items()}
+
+
+def proper_coordinates(module: MatrixModule) -> Matrix:
+    """Return the isomorphism to a module from the same one without the coordinates of order 1."""
+    kept = [i for i, order in enumerate(module.invariants) if order != 1]
+    return identity_matrix(ZZ, module.size).matrix_from_columns(kept)
+
+
+def is_equivariant(homomorphism: Matrix, source: MatrixModule, target: MatrixModule) -> bool:
+    """Return whether a matrix commutes with the actions of one group, on the same generators."""
+    pairs = zip(source.matrices, target.matrices)
+    return not any(target.reduce(homomorphism * own - other * homomorphism) for own, other in pairs)
+
+
+def tensor_product(left: MatrixModule, right: MatrixModule) -> MatrixModule:
+    """Return the tensor product over the integers. Its coordinates are the pairs, in lexicographic order."""
+    orders = [gcd(a, b) for a in left.invariants for b in right.invariants]
+    if not orders:
+        return MatrixModule.trivial(left.group, [])
+    pairs = zip(left.matrices, right.matrices)
+    return MatrixModule(left.group, orders, [a.tensor_product(b, subdivide=False) for a, b in pairs])

@@ -1,0 +1,1 @@
+"""The chain-level machinery behind homology classes. ``docs/classes.md`` explains it."""

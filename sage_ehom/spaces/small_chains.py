@@ -1,0 +1,123 @@
+"""The chains and cochains that represent classes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from ..chains._complexes import Chain
+from .coordinate_group import CoordinateElement, CoordinateGroup
+
+
+class SmallChain(CoordinateElement):
+    """
+    A chain or cochain of the small complex from which a group of classes is computed.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import GModule
+        sage: [(group, z)] = GModule.trivial(CyclicPermutationGroup(4)).cohomology(2, generators=True)
+        sage: group, z
+        (C4, Cochain(2:(1)))
+    """
+
+    def _chain(self) -> Chain:
+        return {cell: entry for cell, entry in zip(self.parent()._stage.cells, self._coordinates) if entry}
+
+    def is_cycle(self) -> bool:
+        """
+        Return whether the differential is zero.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: [(_, z)] = GModule.sign(CyclicPermutationGroup(2), 4).homology(1, generators=True)
+            sage: z.is_cycle(), z.parent().gen().is_cycle()
+            (True, False)
+        """
+        return bool(self.parent()._stage.classes.is_cycle(self._chain()))
+
+    def is_boundary(self) -> bool:
+        """
+        Return whether this is the differential of something.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: [(_, z)] = GModule.trivial(CyclicPermutationGroup(4)).homology(1, generators=True)
+            sage: (2 * z).is_boundary(), (4 * z).is_boundary()
+            (False, True)
+        """
+        return self.is_cycle() and not self.homology_class()
+
+    def homology_class(self) -> Any:
+        """
+        Return the class of a cycle or cocycle.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: [(_, z)] = GModule.trivial(CyclicPermutationGroup(4)).homology(1, generators=True)
+            sage: (7 * z).homology_class()
+            (3)
+        """
+        if not self.is_cycle():
+            raise ValueError(f"{self} has no class, as its differential is not zero")
+        return self.parent()._classes._of_cycle(self._chain())
+
+    def _repr_(self) -> str:
+        stage = self.parent()._stage
+        return f"{'Cochain' if stage.coefficients.cohomology else 'Chain'}({stage.degree}:{self.vector()})"
+
+
+class SmallChains(CoordinateGroup):
+    """
+    One degree of a small complex. It has a copy of the coefficients for each cell.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import GModule
+        sage: [(_, z)] = GModule.sign(CyclicPermutationGroup(2)).homology(2, generators=True)
+        sage: z.parent()
+        Chains of degree 2 on 1 generators
+
+    TESTS::
+
+        sage: TestSuite(z.parent()).run(skip=["_test_pickling", "_test_elements"])
+    """
+
+    Element = SmallChain
+
+    def __init__(self, classes: Any) -> None:
+        self._classes, self._stage = classes, classes._stage
+        super().__init__(list(map(self._stage.coefficients.order, self._stage.cells)))
+
+    def _of_chain(self, chain: Chain) -> SmallChain:
+        element: SmallChain = self.element_class(self, (chain.get(cell, 0) for cell in self._stage.cells))
+        return element
+
+    def differentials(self) -> tuple[Any, Any]:
+        """
+        Return the differentials into and out of this degree, as sparse matrices that act on columns.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import GModule
+            sage: [(_, z)] = GModule.trivial(CyclicPermutationGroup(4)).homology(1, generators=True)
+            sage: z.parent().differentials()
+            ([4], [0])
+        """
+        stage = self._stage
+        below = stage.small.complex.basis(stage.degree + (1 if stage.coefficients.cohomology else -1))
+        matrices = []
+        for columns, rows in (stage.incoming, stage.cells), (stage.outgoing, below):
+            position = {row: i for i, row in enumerate(rows)}
+            entries = {(position[row], j): c for j, column in enumerate(columns.values()) for row, c in column.items()}
+            matrices.append(matrix(ZZ, len(rows), len(columns), entries, sparse=True))
+        return matrices[0], matrices[1]
+
+    def _repr_(self) -> str:
+        kind = "Cochains" if self._stage.coefficients.cohomology else "Chains"
+        return f"{kind} of degree {self._stage.degree} on {self.ngens()} generators"

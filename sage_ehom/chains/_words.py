@@ -10,11 +10,30 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
+from ..linear_algebra._extension import prefer_compiled
 from ..linear_algebra._sparse import add_multiple, collect
 from ._complexes import Cell, Chain, Complex, Map, sign
 from ._reductions import Reduction
 
 Word = tuple[Cell, ...]
+
+
+@prefer_compiled
+def light_words(choices: list[list[tuple[Cell, int, int]]], slack: int) -> Chain:
+    """
+    Return the words with one of the ``choices`` in each place that gain at most ``slack`` in weight.
+
+    A choice is a letter, its coefficient and its gain.
+    """
+    partial: list[tuple[Word, int, int]] = [((), 1, slack)]
+    for options in choices:
+        partial = [
+            ((*start, letter), coefficient * value, left - gain)
+            for start, coefficient, left in partial
+            for letter, value, gain in options
+            if gain <= left
+        ]
+    return {word: coefficient for word, coefficient, _ in partial}
 
 
 class Words:
@@ -57,18 +76,11 @@ class Words:
 
     def expand(self, word: Word, factors: Iterable[Chain]) -> Chain:
         """Return the tensor product of one chain for each letter of ``word``, none of them lighter than it."""
-        weight = self._letter_weight
-        partial: list[tuple[Word, int, int]] = [((), 1, self.top_weight - self.weight(word))]
+        weight, choices = self._letter_weight, []
         for letter, factor in zip(word, factors):
             own = weight(letter)
-            options = [((image,), value, weight(image) - own) for image, value in factor.items()]
-            partial = [
-                (start + image, coefficient * value, slack - gain)
-                for start, coefficient, slack in partial
-                for image, value, gain in options
-                if gain <= slack
-            ]
-        return {image: coefficient for image, coefficient, _ in partial}
+            choices.append([(image, value, weight(image) - own) for image, value in factor.items()])
+        return light_words(choices, self.top_weight - self.weight(word))
 
     def replace(self, word: Word, start: int, stop: int, letters: Chain, factor: int) -> Iterator[tuple[Word, int]]:
         """Yield the terms of ``factor`` times ``word``, with a chain of letters in place of ``word[start:stop]``."""
@@ -91,12 +103,13 @@ class Words:
 
     def shuffles(self, left: Word, right: Word) -> Chain:
         """Return the shuffle product of two words."""
-        if self.weight(left) + self.weight(right) > self.top_weight:
-            return {}
+        return self._shuffles(left, right) if self.weight(left) + self.weight(right) <= self.top_weight else {}
+
+    def _shuffles(self, left: Word, right: Word) -> Chain:
         if not left or not right:
             return {left + right: 1}
-        product = {(left[0], *word): value for word, value in self.shuffles(left[1:], right).items()}
-        overtaking = {(right[0], *word): value for word, value in self.shuffles(left, right[1:]).items()}
+        product = {(left[0], *word): value for word, value in self._shuffles(left[1:], right).items()}
+        overtaking = {(right[0], *word): value for word, value in self._shuffles(left, right[1:]).items()}
         add_multiple(product, overtaking, sign(self.complex.degree(left) * self.complex.degree(right[:1])))
         return product
 

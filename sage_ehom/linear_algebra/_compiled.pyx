@@ -18,6 +18,7 @@ from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
 
 include "_vectors.pxi"
+include "_tensors.pxi"
 include "_lazy_matrix.pxi"
 include "_elimination.pxi"
 include "_skew_matrix.pxi"

@@ -32,7 +32,7 @@ python_twins: dict[str, Any] = {}
 def prefer_compiled(definition: Definition) -> Definition:
     """Return the compiled twin of a function or class if there is one. The Python one stays in ``python_twins``."""
     python_twins[definition.__name__] = definition
-    return definition if compiled is None else getattr(compiled, definition.__name__)
+    return getattr(compiled, definition.__name__, definition)
 
 
 def modular_twin(definition: Definition, modulus: int) -> Definition:

@@ -41,6 +41,19 @@ def test_vectors_and_lazy_matrices(modulus, rng):
 
 
 @needs_compiled
+def test_tensors_and_words(rng):
+    for _ in range(30):
+        x, y = random_vector(rng, SIZES), random_vector(rng, SIZES)
+        product = python_twins["tensor_chains"](x, y, -3)
+        assert compiled.tensor_chains(x, y, -3) == product
+        assert compiled.by_left_factor(product) == python_twins["by_left_factor"](product)
+        choices = [
+            [(*term, rng.randrange(3)) for term in random_vector(rng, SIZES).items()] for _ in range(rng.randrange(4))
+        ]
+        assert compiled.light_words(choices, 2) == python_twins["light_words"](choices, 2)
+
+
+@needs_compiled
 @pytest.mark.parametrize("modulus", [2, 27, 2**47 - 1])
 def test_skew_matrices(modulus, rng):
     """The cells of the algebra are pairs of a degree and an index. No axiom is needed for the two to agree."""

@@ -48,7 +48,7 @@ def sources(tmp_path_factory):
     run("builder/bin/pip", "install", "build", cwd=folder)
     run("builder/bin/python", "-m", "build", "--outdir", "dist", "clone", cwd=folder)
     (wheel,), (sdist,) = folder.glob("dist/*.whl"), folder.glob("dist/*.tar.gz")
-    return {"wheel": wheel.as_uri(), "sdist": sdist.as_uri(), "git": f"git+{(folder / 'clone').as_uri()}"}
+    return {"wheel": wheel.as_uri(), "sdist": sdist.as_uri(), "git": f"git+file://localhost{folder / 'clone'}"}
 
 
 @pytest.fixture(scope="module", params=["passagemath extra", "passagemath-standard", "Debian"])

@@ -11,6 +11,7 @@ from sage.rings.integer_ring import ZZ
 from ._covers import Cover, CoverSearch, joint_cover
 from ._lattices import sparse_basis, sublattice
 from ._module import Matrix, MatrixModule, diagonal_blocks, direct_sum, kernel_modulo
+from ._summands import quotient
 
 
 class Presentation(NamedTuple):
@@ -52,6 +53,8 @@ def _searched_presentation(module: MatrixModule) -> Presentation:
         for above, below in zip(cover.matrices, module.matrices)
     ):
         raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
+    if quotient(module, cover.images).size:
+        raise ArithmeticError("the lattice that was found does not map onto the module")
 
     basis = sparse_basis(lattice)
     lattice = sublattice(lattice, basis)

@@ -111,7 +111,8 @@ def _determinant(given: Matrix, order: int, precision: int, top: int) -> tuple[i
     while error := ring.reduce(ring.power(lift, order) - 1):
         lift = ring.reduce(lift - lift * error * pow(order, -1, precision))
     if top >= lift.nrows():
-        return tuple(int(c % precision) for c in reversed((-lift).charpoly().list()))
+        # Sage's default, where it has LinBox, is a Monte Carlo algorithm.
+        return tuple(int(c % precision) for c in reversed((-lift).charpoly(algorithm="flint").list()))
     # Newton's identities need only a few powers, which matters for a large rank.
     coefficients, sums = [1], [int(power.trace()) for power in accumulate([-lift] * top, mul)]
     for k in range(1, top + 1):

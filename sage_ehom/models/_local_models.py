@@ -43,7 +43,7 @@ class LocalModels:
         is_multiple = not relations.size or (
             relations.size == generators.size and abs(inclusion.determinant()) == self._order**generators.size
         )
-        self.is_monomial = is_multiple and is_monomial(generators)
+        self.is_monomial = is_multiple and self._order != 1 and is_monomial(generators)
         self.is_formal = (
             prime > generators.size or len(set(generators.table_matrices)) % prime != 0 or generators.size == 1
         )

@@ -26,10 +26,11 @@ from ._wall import CrossedProduct, WallResolution
 
 # Residues below this bound are single digits of Python's integers.
 _FAST_MODULUS = 2**30
-# Measured rules of thumb: the orders of the groups that get a dense resolution, and
-# the cost of a cell of the loop space, in cells of the space.
+# Measured rules of thumb: the orders of the groups that get a dense resolution, and the cost of a
+# cell of the loop space in cells of the space. It is far higher where the loop space is a bar construction.
 _DENSE_ORDERS = range(9, 513)
 _LOOP_CELL_COST = 25
+_BAR_LOOP_CELL_COST = 1500
 
 
 class ModularRoute(PerturbationRoute):
@@ -119,7 +120,8 @@ class ModularRoute(PerturbationRoute):
             "loops",
             wall_complex,
         )
-        return wall if _LOOP_CELL_COST * loops.size(degree) < cut.size else cut
+        cost = _BAR_LOOP_CELL_COST if any(summand.name == "bar" for summand in summands) else _LOOP_CELL_COST
+        return wall if cost * loops.size(degree) < cut.size else cut
 
     def _wall_size(self, loops: Model, degree: int) -> int:
         """Return about how many cells of one degree the resolution over the loop space has."""

@@ -54,7 +54,6 @@ def plus_trivial(name, order):
         ("formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 3, 9),
         ("formal", lambda: GModule(C3, [9, 9], [[[0, -1], [1, -1]]]), 1, 6),
         ("Wall's resolution over the formal", lambda: module_of("C3 on (Z/3)^2 unipotent"), 2, 10),
-        ("Wall's resolution over the formal", lambda: module_of("C3 on Z^2 by rotation"), 3, 15),
         ("Koszul", lambda: GModule(C2, [16], [7]), 1, 7),
         ("Koszul", lambda: module_of("D4 on Z/2 x Z/4"), 3, 8),
         ("Koszul", lambda: GModule.permutation(C3, 0).dual().direct_sum(GModule(C3, [9], [4])), 1, 4),
@@ -76,6 +75,20 @@ def quotient_action(g):
     """The permutation module of four points, modulo the sum of the points."""
     columns = g.matrix()
     return [[columns[i, j] - columns[3, j] for j in range(3)] for i in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "prime"),
+    [("C3 on Z^2 by rotation", 3, 3), ("V4 on the A3 root lattice", 2, 2), ("C2 on Z/4 x Z, not split", 2, 2)],
+)
+def test_walls_construction_in_degrees_where_it_is_not_chosen(name, n, prime, monkeypatch):
+    monkeypatch.setattr(_modular_route, "_LOOP_CELL_COST", 0)
+    monkeypatch.setattr(_modular_route, "_BAR_LOOP_CELL_COST", 0)
+    case = reference(name, n)
+    route = ModularRoute(module_of(case)._module, n, prime)
+    assert "Wall" in route.explain(8)[0]
+    for k, expected in enumerate(case["homology"][:9]):
+        assert summand_prime_powers(route.homology(k)) == [q for q in expected if q % prime == 0]
 
 
 def test_a_precision_that_is_too_low_is_raised(monkeypatch):

@@ -16,7 +16,15 @@ from ._sage_groups import SageGroup
 
 
 class HomologicalModule(Parent):
-    """The base class of :class:`~sage_ehom.groups.gmodule.GModule`."""
+    """
+    The base class of :class:`~sage_ehom.groups.gmodule.GModule`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import GModule
+        sage: GModule.trivial(SymmetricGroup(3)).homology(3)
+        C6
+    """
 
     _group: SageGroup
     _module: MatrixModule

@@ -40,7 +40,15 @@ class _ClassRoute(FunctionRoute):
 
 
 class SpaceWithClasses(FibredSpace):
-    """A base class of :class:`~sage_ehom.spaces.equivariant_space.EquivariantSpace`."""
+    """
+    A base class of :class:`~sage_ehom.spaces.equivariant_space.EquivariantSpace`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import EilenbergMacLaneSpace
+        sage: EilenbergMacLaneSpace(Zmod(2), 2).equivariant_homology_classes(4)
+        Homology classes of degree 4 of K(C2, 2): C4
+    """
 
     @cached_property
     def _construction(self) -> Any:

@@ -14,6 +14,7 @@ from ..linear_algebra._sparse import Vector
 from ._lattices import sparse_basis, sublattice
 from ._module import Matrix, MatrixModule
 from ._presentations import Presentation, _small_cover
+from ._summands import quotient
 
 
 class Surjection(NamedTuple):
@@ -31,6 +32,8 @@ class Surjection(NamedTuple):
         images = proper_coordinates(module) * cover.images
         if lattice.broken_relation() or not is_equivariant(images, lattice, module):
             raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
+        if quotient(module, images).size:
+            raise ArithmeticError("the lattice that was found does not map onto the module")
         basis = sparse_basis(lattice)
         return Surjection(sublattice(lattice, basis), module, images * basis)
 

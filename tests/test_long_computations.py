@@ -2,6 +2,7 @@
 
 import gc
 import io
+import itertools
 import multiprocessing
 import resource
 import subprocess
@@ -131,16 +132,17 @@ def test_an_interruption_stops_the_workers():
 REFUSALS = """
 import sage_ehom
 from sage_ehom._doctest_environment import *
-from sage_ehom import EilenbergMacLaneSpace as K, GModule
+from sage_ehom import EilenbergMacLaneSpace as K, GModule, GSpace
 
 C2, S3 = CyclicPermutationGroup(2), SymmetricGroup(3)
 swaps = block_diagonal_matrix([matrix([[0, 1], [1, 0]])] * 250)
 large, sign, roots = GModule(C2, [0] * 500, [swaps]), GModule.sign(C2, 4), GModule(GL(2, 2))
+circle = GSpace(SimplicialComplex([[1, 2], [2, 3], [1, 3]]), S3)
 for algorithm in ("auto", "perturbation"):
     for space, degree in [
         (K(sign, 2), 10**6), (K(sign, 1), 10**6), (K(roots, 2), 10**6), (K(roots, 3), 300), (K(ZZ, 3), 10**6),
         (K(sign, 10**6), 10**6 + 1), (K(ZZ, 10**6), 2 * 10**6), (K(large, 2), 6), (K(large, 1), 4),
-        (K(GModule(S3, []), 1), 10**30),
+        (K(GModule(S3, []), 1), 10**30), (circle, 10**6), (circle.product(circle), 10**6),
     ]:
         try:
             space.equivariant_homology(degree, algorithm=algorithm)
@@ -168,6 +170,16 @@ def test_hopeless_requests_are_refused_under_a_cap():
         [sys.executable, "-c", script], cwd=TESTS.parent, preexec_fn=cap, capture_output=True, text=True
     )
     assert (result.returncode, result.stdout) == (0, "all as expected\n"), result.stderr
+
+
+def test_other_hopeless_requests():
+    sign = GModule.sign(SymmetricGroup(3))
+    space = EilenbergMacLaneSpace(sign, 2)
+    for options in ({"algorithm": "bar"}, {"coefficients": sign}, {"generators": True}):
+        with pytest.raises(ValueError, match="max_cells=None"):
+            space.equivariant_homology(10**6, **options)
+    with pytest.raises(ValueError, match="finitely many"):
+        space.equivariant_homology(itertools.count())
 
 
 def test_the_limit_can_be_lowered_and_lifted():

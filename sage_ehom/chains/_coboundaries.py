@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
+from ..linear_algebra._sparse import transposed
 from ._complexes import Cell, Chain, Complex
 
 
 def coboundaries(complex: Complex, degree: int) -> dict[Cell, Chain]:
     """Return the non-zero coboundaries of the cochains that are dual to the cells of ``degree``."""
-    transposed: dict[Cell, Chain] = {}
-    for cell in complex.basis(degree + 1):
-        for face, coefficient in complex.differential.on_cell(cell).items():
-            transposed.setdefault(face, {})[cell] = coefficient
-    return transposed
+    return transposed({cell: complex.differential.on_cell(cell) for cell in complex.basis(degree + 1)})

@@ -30,7 +30,7 @@ from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_chains, tensor_complexes
 from ..groups._input import read_integer
 from ._construction import construction
-from ._homology_groups import homology_groups, read_degrees
+from ._homology_groups import homology_groups, read_range
 from ._input import Columns, labelled_cells, member, numbered_cells, read_differentials, require, require_functions
 from ._module_constructions import suspended_complex
 from ._parent import ChainParent, read_chain
@@ -306,7 +306,7 @@ class LazyChainComplex_class(ChainParent):
             sage: P.quotient().chain_complex(range(5)).homology(3)
             C3
         """
-        degrees = sorted(set(read_degrees(degrees, self._style.dimension)))
+        degrees = sorted(set(read_range(degrees, self._style.dimension)))
         if degrees and degrees[-1] - degrees[0] >= len(degrees):
             raise ValueError(f"the degrees must be consecutive, not {degrees}")
         matrices = {k: self.differential().matrix(k) for k in degrees[1:]}

@@ -114,11 +114,8 @@ class GroupRing_class(DGAlgebra_class):
     @cached_property
     def _spelled(self) -> dict[Cell, tuple[Any, tuple[int, ...]]]:
         """The user's element for each number, with a shortest word for it in the user's generators."""
-        group, multiply = self.group(), self._group.multiply
-        one = (
-            group.One() if isinstance(group, GapElement) else group.one() if multiply is operator.mul else group.zero()
-        )
-        spelled: dict[Cell, tuple[Any, tuple[int, ...]]] = {0: (one, ())}
+        multiply = self._group.multiply
+        spelled: dict[Cell, tuple[Any, tuple[int, ...]]] = {0: (self._group.identity, ())}
         reached = [0]
         for g in reached:
             for index, (h, generator) in enumerate(zip(self._generators, self._group.generators)):

@@ -7,21 +7,20 @@ from typing import Any
 from sage.categories.groups import Groups
 from sage.groups.abelian_gps.abelian_group import AbelianGroup_class
 from sage.groups.abelian_gps.abelian_group_gap import AbelianGroup_gap
-from sage.groups.perm_gps.permgroup_named import SymmetricGroup
 from sage.libs.gap.element import GapElement
 from sage.modules.fg_pid.fgp_module import FGP_Module_class
 from sage.modules.free_module import FreeModule_generic
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 
-from ._sage_groups import SageGroup
+from ._sage_groups import SageGroup, trivial_group
 from ._sources import cyclic_order
 from .gmodule import GModule
 
 
 def trivial_module(group: Any) -> GModule:
     """Return an abelian group as a module over the trivial group."""
-    return GModule(SymmetricGroup(1), _invariants(group))
+    return GModule(trivial_group(), _invariants(group))
 
 
 def _invariants(group: Any) -> list[Any]:

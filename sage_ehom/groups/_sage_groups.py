@@ -14,6 +14,7 @@ from sage.combinat.permutation import StandardPermutations_n
 from sage.groups.libgap_wrapper import ParentLibGAP
 from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
 from sage.groups.perm_gps.permgroup import PermutationGroup_generic
+from sage.groups.perm_gps.permgroup_named import SymmetricGroup
 from sage.libs.gap.element import GapElement
 from sage.libs.gap.libgap import libgap
 from sage.rings.integer_ring import ZZ
@@ -129,6 +130,11 @@ class SageGroup:
     def _regular_permutation(self, g: Any) -> Permutation:
         table = self._listing
         return gap_permutation([table.numbers[self.multiply(h, g)] for h in table.elements])
+
+
+def trivial_group() -> SageGroup:
+    """Return the group that acts where none is given."""
+    return SageGroup(SymmetricGroup(1))
 
 
 def one_line(value: Any) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from ._sparse import Columns, Label, Vector, add_multiple, blocks, collect, residue
+from ._sparse import Columns, Label, Vector, add_multiple, blocks, collect, residue, transposed
 
 
 class BasisChange:
@@ -39,11 +39,7 @@ class BasisChange:
     def coordinates(self, vector: Vector) -> Vector:
         """Return in the new basis a vector that is given in the old one."""
         if self._coordinates is None:
-            transposed: dict[Label, Vector] = {}
-            for new, form in self._forms.items():
-                for old, entry in form.items():
-                    transposed.setdefault(old, {})[new] = entry
-            self._coordinates = transposed
+            self._coordinates = transposed(self._forms)
         result = {label: entry for label, entry in vector.items() if label not in self._forms}
         for old, entry in vector.items():
             add_multiple(result, self._coordinates.get(old, {}), entry)

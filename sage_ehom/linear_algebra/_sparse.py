@@ -62,6 +62,15 @@ def reduced(vector: Vector, modulus: int) -> Vector:
     return {label: rest for label, entry in vector.items() if (rest := (entry + shift) % modulus - shift)}
 
 
+def transposed(columns: Columns, rows: Iterable[Label] = ()) -> dict[Label, Vector]:
+    """Return the transpose of a matrix. It has a column for each of the ``rows``, even a zero one."""
+    result: dict[Label, Vector] = {row: {} for row in rows}
+    for label, column in columns.items():
+        for row, entry in column.items():
+            result.setdefault(row, {})[label] = entry
+    return result
+
+
 def blocks(columns: Columns) -> Iterator[dict[Label, Vector]]:
     """Yield the indecomposable diagonal blocks of a matrix, without its zero columns."""
     occurrences: dict[Label, list[Label]] = {}

@@ -39,7 +39,7 @@ class LatticeRing(AlgebraModel):
             yield from exponent_vectors(len(self.unit), weight)
 
     def census(self, top_degree: int) -> Census:
-        return Counter({(0, w): comb(len(self.unit) + w - 1, w) for w in range(self.top_weight + 1)})
+        return Counter({(0, w): comb(len(self.unit) + w - 1, w) if w else 1 for w in range(self.top_weight + 1)})
 
     def weight(self, cell: Cell) -> int:
         return int(sum(cell))

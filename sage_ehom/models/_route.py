@@ -62,11 +62,14 @@ def indented(lines: Iterable[str]) -> list[str]:
 
 
 class FunctionRoute(Route):
-    """A route that is just a function of the degree."""
+    """A route that is just a function of the degree. Its ``size`` is a function of the degree and the limit."""
 
-    def __init__(self, description: str, compute: Callable[[int], Summands]) -> None:
+    def __init__(self, description: str, compute: Callable[[int], Summands], size: Callable[[int, int], int]) -> None:
         super().__init__()
-        self._description, self._function = description, compute
+        self._description, self._function, self._size = description, compute, size
+
+    def size(self, degree: int, modulus: int, limit: int) -> int:
+        return 0 if degree in self.known else self._size(degree, limit)
 
     def _compute(self, degree: int) -> Summands:
         return self._function(degree)

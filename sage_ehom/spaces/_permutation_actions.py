@@ -19,7 +19,6 @@ from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
 from ..groups._actions import OTHER_SIDE
 from ..groups._finite_group import FiniteGroup, Permutation, Word, gap_permutation
 from ..groups._sage_groups import SageGroup, one_line
-from ._elements import group_elements
 
 # A function is compared with the action that it defines on every element if that
 # takes no more values than this, and else on the products of two generators.
@@ -111,7 +110,7 @@ class PermutationAction:
     def _check_function(self, function: Callable[[Any], Any]) -> None:
         group = self._group
         if group.finite.order * len(self._points) <= _MOST_CHECKED_VALUES:
-            elements = group_elements(group)
+            elements = group.elements
         else:
             elements = [group.multiply(g, h) for g, h in product(group.generators, repeat=2)]
         for g in elements:

@@ -14,10 +14,9 @@ from ..dg_algebra._construction import construction
 from ..dg_algebra._styles import label_text
 from ..groups._finite_group import gap_permutation
 from ..groups._module import MatrixModule
-from ..groups._sage_groups import SageGroup
+from ..groups._sage_groups import SageGroup, trivial_group
 from ..groups._table import GroupTable
 from ..models._perturbation_route import least_size
-from ._elements import group_identity, trivial_group
 from ._notation import bar_text, require_list
 from ._simplicial.groups import Nerve, UniversalBundle, table_group
 from ._simplicial.sets import Motion, Simplex
@@ -39,7 +38,7 @@ class _ListsOfElements(EquivariantSpace):
 
     @cached_property
     def _elements(self) -> list[Any]:
-        return self._table.extend(group_identity(self._deck), self._deck.generators, self._deck.multiply)
+        return self._table.extend(self._deck.identity, self._deck.generators, self._deck.multiply)
 
     def _number(self, g: Any) -> int:
         return self._table.numbers[self._deck.permutation(g)]

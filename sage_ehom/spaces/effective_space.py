@@ -12,7 +12,6 @@ from ..dg_algebra._input import require_functions
 from ..dg_algebra._styles import label_text, spread
 from ..dg_algebra.equivalence import read_equivalence
 from ..groups._sage_groups import SageGroup
-from ._elements import group_elements
 from ._simplicial.given import GivenSet
 from ._simplicial.sets import Motion, Simplex
 from ._strict import StrictComplex
@@ -117,7 +116,7 @@ class _EffectiveSpace(Constructed, EquivariantSpace):
         right.check(above, cells)
 
     def _checked_elements(self) -> list[Any]:
-        return group_elements(self._group)
+        return self._group.elements
 
     def _require_degree(self, degree: int) -> None:
         for k in range(degree + 2):

@@ -238,6 +238,10 @@ class EilenbergMacLaneSpace(EquivariantSpace):
     def _cells(self, degree: int) -> Any:
         return self._bar_cells(exact_weight(self._n, degree)) if self._n > 1 else self._real_cells
 
+    def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
+        fibre = self._route("perturbation", equivariant=False).size(degree, 0, limit)
+        return max(fibre, super()._transfer_size(group, degree, limit))
+
     def _class_size(self, degree: int, limit: int) -> int:
         size = self._size_route.size(degree, 0, limit)
         if size > limit or self._n < 2 or degree < self._n or self._pi.cardinality() == 1:

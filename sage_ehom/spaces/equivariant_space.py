@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from math import lcm
 from typing import Any, NamedTuple
 
-from sage.modules.free_module import VectorSpace
 from sage.rings.integer_ring import ZZ
 
 from ..chains._homology import Homology
@@ -17,14 +16,15 @@ from ..groups._borel import borel_reduction
 from ..groups._finite_group import FiniteGroup
 from ..groups._input import read_integer
 from ..groups._module import MatrixModule
-from ..groups._sage_groups import SageGroup
+from ..groups._requests import read_degrees, result_over
+from ..groups._sage_groups import SageGroup, trivial_group
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients, homology_with_coefficients
-from ..linear_algebra.homology_group import InvariantFactorGroup
+from ..linear_algebra.homology_table import HomologyTable
 from ..models._coefficient_routes import InductionRoute, Twist
+from ..models._perturbation_route import least_size
 from ..models._route import FunctionRoute, Route
-from ._elements import trivial_group
+from ._coefficients import read_coefficients
 from ._options import Explanation, Options
-from ._requests import read_coefficients, read_degrees
 from ._strict import StrictComplex
 from .space_with_classes import SpaceWithClasses
 
@@ -78,8 +78,14 @@ class EquivariantSpace(SpaceWithClasses):
             return Homology(borel_reduction(group.finite, model.action, model.reduction).bottom)
 
         return FunctionRoute(
-            "the transfer of the chains", lambda degree: homology(self._strict_complex(group, degree))(degree)
+            "the transfer of the chains",
+            lambda degree: homology(self._strict_complex(group, degree))(degree),
+            partial(self._transfer_size, group.finite),
         )
+
+    def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
+        """Return a lower bound for the cells of a transfer over a subgroup."""
+        return least_size(MatrixModule.trivial(group, []), 1, degree)
 
     def _real_complex(self, group: SageGroup) -> StrictComplex:
         """Return the strict complex of the real simplices, for a space that has no smaller one."""
@@ -101,7 +107,13 @@ class EquivariantSpace(SpaceWithClasses):
             self._require_degree(degree)
             return homology(degree)
 
-        return FunctionRoute("the paper's construction on real simplices", route)
+        def size(degree: int, limit: int) -> int:
+            letters = self._group.finite.order - 1 if equivariant else 0
+            return max(
+                letters ** min(degree + 1, limit.bit_length()), self._transfer_size(self._group.finite, degree, limit)
+            )
+
+        return FunctionRoute("the paper's construction on real simplices", route, size)
 
     @construction
     def equivariant_effective_homology(self, resolution: str = "bar") -> Any:
@@ -352,7 +364,9 @@ class EquivariantSpace(SpaceWithClasses):
         group, twist = Subgroup.of_permutations(self._group, coefficients.group), Twist(coefficients, cohomology)
         homology = lru_cache(maxsize=1)(lambda model: Homology(twist.transferred(*model)))
         return FunctionRoute(
-            "the transfer of the chains", lambda k: twist.group(homology(self._strict_complex(group, k)), k)
+            "the transfer of the chains",
+            lambda k: twist.group(homology(self._strict_complex(group, k)), k),
+            partial(self._transfer_size, coefficients.group),
         )
 
     def _groups(self, dim: Any, base_ring: Any, algorithm: str, request: _Request, options: Options) -> Any:
@@ -371,8 +385,8 @@ class EquivariantSpace(SpaceWithClasses):
             else:
                 twisted = self._kept_twisted_route(module, request.cohomology, algorithm)
                 groups = options.run(twisted, sorted({k for k in degrees if k >= 0}), 0)
-            results = [_result(groups.get(k, Counter()), base_ring) for k in degrees]
-        return results[0] if isinstance(given, int) else dict(zip(degrees, results))
+            results = [result_over(base_ring, groups.get(k, Counter())) for k in degrees]
+        return results[0] if isinstance(given, int) else HomologyTable(zip(degrees, results))
 
 
 def _universal_coefficients(
@@ -390,9 +404,3 @@ def _universal_coefficients(
         k: sum((rule(integral.get(k, Counter()), integral.get(k - 1, Counter()), m) for m in orders), Counter())
         for k in degrees
     }
-
-
-def _result(summands: Summands, base_ring: Any) -> Any:
-    if base_ring.is_field():
-        return VectorSpace(base_ring, summands[int(base_ring.characteristic())])
-    return InvariantFactorGroup(summands)

@@ -12,7 +12,16 @@ from .spectral_sequence import SerreSpectralSequence
 
 
 class FibredSpace(SimplicialSpace):
-    """A base class of :class:`~sage_ehom.spaces.equivariant_space.EquivariantSpace`."""
+    """
+    A base class of :class:`~sage_ehom.spaces.equivariant_space.EquivariantSpace`.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import EilenbergMacLaneSpace, GModule
+        sage: K = EilenbergMacLaneSpace(GModule.sign(SymmetricGroup(2)), 2)
+        sage: K.serre_spectral_sequence(2).page(2)[0, 2]
+        C2
+    """
 
     def serre_spectral_sequence(
         self,

@@ -158,6 +158,9 @@ class GSpace(EquivariantSpace):
         return FunctionRoute(
             "the quotient on free orbits, and a resolution on the others",
             lambda degree: (of_quotient if orbits.is_quotient_exact(degree) else of_borel_complex())(degree),
+            lambda degree, limit: (
+                0 if orbits.is_quotient_exact(degree) else self._transfer_size(group.finite, degree, limit)
+            ),
         )
 
     @construction

@@ -17,7 +17,6 @@ from ..dg_algebra.equivalence import read_equivalence
 from ..groups._input import read_integer
 from ..groups._sage_groups import SageGroup
 from ._chains import Notation, SimplicialChains, names_of, sample_simplices
-from ._elements import group_elements, group_identity
 from ._saving import save_space
 from ._simplicial.sets import Motion, Simplex, SimplicialSet, steps_of
 from .simplex import SpaceSimplex
@@ -86,7 +85,7 @@ class SimplicialSpace(Parent):
 
     def _table_motion(self, group: SageGroup) -> Callable[[int], Motion]:
         """Return the action of the numbers in the table of ``group``, which is a subgroup unless either is trivial."""
-        elements = group_elements(group)
+        elements = group.elements
         return cache(lambda g: self._motion(elements[g]) if g else lambda x: x)
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
@@ -280,7 +279,7 @@ class SimplicialSpace(Parent):
         for g, h in product(self._checked_elements(), generators):
             if self._motion(self._group.multiply(g, h))(x) != self._motion(g)(self._motion(h)(x)):
                 raise ValueError(f"g*(h*x) is not (g*h)*x for g = {g}, h = {h} and the simplex {x!r}")
-        if self._motion(group_identity(self._group))(x) != x:
+        if self._motion(self._group.identity)(x) != x:
             raise ValueError(f"the identity moves the simplex {x!r}")
 
     def _checked_elements(self) -> list[Any]:

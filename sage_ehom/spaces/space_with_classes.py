@@ -7,7 +7,6 @@ Their machinery is imported when it is first needed, which keeps the import of t
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -19,24 +18,14 @@ from sage.rings.integer_ring import ZZ
 from ..chains._subquotients import Subquotient, sparse
 from ..groups._input import read_integer
 from ..groups._module import MatrixModule
+from ..groups._requests import read_characteristic
 from ..groups.gmodule import GModule
 from ..linear_algebra.homology_group import InvariantFactorGroup
 from ..models._perturbation_route import least_size
 from ..models._route import FunctionRoute
+from ._coefficients import read_coefficients
 from ._options import Options
-from ._requests import read_characteristic, read_coefficients
 from .fibration import FibredSpace
-
-
-class _ClassRoute(FunctionRoute):
-    """The work of making the parents of classes."""
-
-    def __init__(self, classes: Callable[[int], Any], size: Callable[[int, int], int]) -> None:
-        super().__init__("a small complex with generators", lambda degree: Counter(classes(degree)._orders))
-        self._size = size
-
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        return self._size(degree, limit)
 
 
 class SpaceWithClasses(FibredSpace):
@@ -80,7 +69,8 @@ class SpaceWithClasses(FibredSpace):
 
         construction = self._construction if equivariant else self._construction.restricted(None)
         classes = partial(_class_group, construction, Coefficients(self._group, module, cohomology))
-        options.run(_ClassRoute(classes, self._class_size), sorted({k for k in degrees if k >= 0}), 0)
+        route = FunctionRoute("classes", lambda degree: Counter(classes(degree)._orders), self._class_size)
+        options.run(route, sorted({k for k in degrees if k >= 0}), 0)
         return list(map(classes, degrees))
 
     def _requested_classes(

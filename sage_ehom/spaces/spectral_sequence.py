@@ -30,13 +30,13 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from .._progress import progress
 from ..chains._spectral_sequence import Place
 from ..groups._input import read_integer
-from ..groups._module import MatrixModule
-from ..groups.gmodule import GModule
 from ..linear_algebra.homology_group import InvariantFactorGroup
 from ._chart_picture import chart_picture
 from ._charts import Arrow, Chart
+from ._coefficients import read_coefficients
 from ._options import Options
 from ._serre import serre_spectral_sequence
 
@@ -78,10 +78,11 @@ class SerreSpectralSequence(SageObject):
         self._cohomology = bool(cohomology)
         characteristic = int(base_ring.characteristic())
         self._is_rational = base_ring is not ZZ and not characteristic
-        module = None if coefficients is None else _module_over(coefficients, space._group)
+        module = None if coefficients is None else read_coefficients(coefficients, ZZ, space._group).without_ones()
         Options(max_cells=max_cells).refuse_above(self._estimated_size, self._degree)
-        fibre = space._strict_complex(space._group, self._degree)
-        self._pages = serre_spectral_sequence(space._group.finite, fibre, module, characteristic, self._cohomology)
+        with progress("spectral sequence"):
+            fibre = space._strict_complex(space._group, self._degree)
+            self._pages = serre_spectral_sequence(space._group.finite, fibre, module, characteristic, self._cohomology)
         self._page = cache(lambda r: SpectralSequencePage(self, r))
 
     def _estimated_size(self, limit: int) -> int:
@@ -283,14 +284,3 @@ class SpectralSequencePage(SageObject):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SpectralSequencePage, (self._sequence, self._name)
-
-
-def _module_over(coefficients: Any, group: Any) -> MatrixModule:
-    """Return a module of coefficients on the generators of the group of a space."""
-    if not isinstance(coefficients, GModule):
-        raise TypeError(f"the coefficients must be a GModule, not {coefficients!r}")
-    if not coefficients._group.is_same(group):
-        raise ValueError(f"the coefficients are a module over {coefficients._group}, but the group is {group}")
-    own = coefficients._module
-    matrices = [own.matrix(coefficients._group.permutation(g)) for g in group.generators]
-    return MatrixModule(group.finite, own.invariants, matrices).without_ones()

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...chains._complexes import Cell, Chain, Complex
 from ...chains._subquotients import Subquotient, normal_form, sparse
 from ...groups._sage_groups import SageGroup
-from ...linear_algebra._sparse import Columns, LazyMatrix, Vector
+from ...linear_algebra._sparse import Columns, LazyMatrix, transposed
 from ...models._tower import CellMap
 from .coefficients import Coefficients
 
@@ -106,15 +106,6 @@ class Stage:
     def augmentation(self) -> Chain:
         """Return the cochain of degree 0 that is 1 on every vertex."""
         return {cell: sum(self.lift.column(cell).values()) for cell in self.cells}
-
-
-def transposed(columns: Columns, rows: Iterable[Cell]) -> Columns:
-    """Return the transpose of a matrix with these rows."""
-    result: dict[Cell, Vector] = {row: {} for row in rows}
-    for label, column in columns.items():
-        for row, entry in column.items():
-            result[row][label] = entry
-    return result
 
 
 class Transition(NamedTuple):

@@ -1,0 +1,51 @@
+"""The degrees and the rings that users ask for, and the results that they get."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from sage.categories.fields import Fields
+from sage.modules.free_module import VectorSpace
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+
+from ..linear_algebra._coefficients import Summands
+from ..linear_algebra.homology_group import InvariantFactorGroup
+from ._input import read_integer
+
+# This stops an iterator that never ends.
+_MOST_DEGREES = 2 * 10**6
+
+
+def read_characteristic(base_ring: Any) -> int:
+    """Return the characteristic of a base ring."""
+    if base_ring is ZZ or isinstance(base_ring, IntegerModRing_generic) or base_ring in Fields():
+        return int(base_ring.characteristic())
+    error = ValueError if isinstance(base_ring, Parent) else TypeError
+    raise error(f"the base ring must be ZZ, a field or Zmod(m), not {base_ring!r}")
+
+
+def read_degrees(dim: Any) -> int | list[int]:
+    """Return one degree, or a list of them."""
+    if isinstance(dim, Parent) and not dim.is_finite():
+        raise ValueError(f"the degrees must be finitely many, not {dim}")
+    if (
+        isinstance(dim, str)
+        or not isinstance(dim, Iterable)
+        or (hasattr(dim, "__index__") and not hasattr(dim, "__len__"))
+    ):
+        return read_integer(dim, "a degree")
+    degrees = list(islice(dim, _MOST_DEGREES + 1))
+    if len(degrees) > _MOST_DEGREES:
+        raise ValueError(f"the degrees must be finitely many, and at most {_MOST_DEGREES:,} in one call")
+    return [read_integer(degree, "a degree") for degree in degrees]
+
+
+def result_over(base_ring: Any, summands: Summands) -> Any:
+    """Return a module over the base ring as a vector space if that is a field, and else as an abelian group."""
+    if base_ring.is_field():
+        return VectorSpace(base_ring, summands[int(base_ring.characteristic())])
+    return InvariantFactorGroup(summands)

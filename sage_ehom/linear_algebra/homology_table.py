@@ -1,0 +1,57 @@
+"""The result for several degrees."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.latex import latex
+
+from .._saving import Data, reader, saved
+from ._printing import notebook_latex
+
+
+class HomologyTable(dict[int, Any]):
+    r"""
+    A dict from degrees to groups, which a notebook and ``latex`` show as a table.
+
+    EXAMPLES::
+
+        sage: from sage_ehom import EilenbergMacLaneSpace
+        sage: H = EilenbergMacLaneSpace(ZZ, 3).homology(range(3, 6)); H
+        {3: Z, 4: 0, 5: C2}
+        sage: latex(H)
+        \begin{array}{r|l}
+        3 & \ZZ \\
+        4 & 0 \\
+        5 & C_{2}
+        \end{array}
+    """
+
+    def table(self) -> Any:
+        """
+        Return a table of Sage's, with a row for each degree.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: [line.split() for line in str(EilenbergMacLaneSpace(ZZ, 3).homology([3, 5]).table()).splitlines()[2:]]
+            [['3', 'Z'], ['5', 'C2']]
+        """
+        from sage.misc.table import table
+
+        return table([["degree", "group"], *map(list, self.items())], header_row=True)
+
+    def _latex_(self) -> str:
+        rows = " \\\\\n".join(f"{degree} & {latex(group)}" for degree, group in self.items())
+        return f"\\begin{{array}}{{r|l}}\n{rows}\n\\end{{array}}"
+
+    def _repr_latex_(self) -> str:
+        return notebook_latex(self._latex_())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved("table", {"groups": dict(self)})
+
+
+@reader("table")
+def _read_table(data: Data) -> HomologyTable:
+    return HomologyTable(data["groups"])

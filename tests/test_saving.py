@@ -29,6 +29,7 @@ def saved_work():
     table = space.equivariant_homology(range(7))
     space.equivariant_homology(9, GF(2))
     space.homology(4, algorithm="perturbation")
+    space.equivariant_cohomology(1, coefficients=GModule.sign(C2))
     circle = GSpace(SimplicialComplex([[1, 2], [2, 3], [1, 3]]), S3)
     circle.equivariant_homology(range(4))
     return {
@@ -55,6 +56,7 @@ def check_saved_work(work):
     assert prime_powers(work["group"]) == expected[4]
     assert work["space"].equivariant_homology(9, GF(2), max_cells=0).dimension() == len(expected[9] + expected[8])
     assert prime_powers(work["space"].homology(4, algorithm="perturbation", max_cells=0)) == [8]
+    assert prime_powers(work["space"].equivariant_cohomology(1, coefficients=GModule.sign(C2), max_cells=0)) == [2]
     with pytest.raises(ValueError, match="max_cells"):
         work["space"].equivariant_homology(7, max_cells=0)
     assert prime_powers(work["space"].equivariant_homology(7)) == expected[7]

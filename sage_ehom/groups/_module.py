@@ -132,6 +132,12 @@ class MatrixModule:
         return self.on_coordinates(kept) if len(kept) < self.size else self
 
 
+def is_equivariant(homomorphism: Matrix, source: MatrixModule, target: MatrixModule) -> bool:
+    """Return whether a matrix commutes with the actions of one group, on the same generators."""
+    pairs = zip(source.matrices, target.matrices)
+    return not any(target.reduce(homomorphism * own - other * homomorphism) for own, other in pairs)
+
+
 def diagonal_blocks(parts: Sequence[Matrix]) -> Matrix:
     """Return the block diagonal matrix, without the quadratically many zero blocks that Sage's own would make."""
     result = matrix(ZZ, sum(part.nrows() for part in parts), sum(part.ncols() for part in parts))

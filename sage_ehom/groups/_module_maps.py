@@ -6,15 +6,13 @@ from math import gcd
 from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
-from sage.matrix.special import block_diagonal_matrix, identity_matrix
+from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
 
 from ..chains._subquotients import Subquotient
 from ..linear_algebra._sparse import Vector
-from ._lattices import sparse_basis, sublattice
-from ._module import Matrix, MatrixModule
-from ._presentations import Presentation, _small_cover
-from ._summands import quotient
+from ._module import Matrix, MatrixModule, direct_sum
+from ._presentations import Presentation, kernel_presentation, small_surjection
 
 
 class Surjection(NamedTuple):
@@ -27,21 +25,12 @@ class Surjection(NamedTuple):
     @staticmethod
     def small(module: MatrixModule) -> Surjection:
         """Return a surjection from a lattice of small rank."""
-        cover = _small_cover(module.without_ones())
-        lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
-        images = proper_coordinates(module) * cover.images
-        if lattice.broken_relation() or not is_equivariant(images, lattice, module):
-            raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
-        if quotient(module, images).size:
-            raise ArithmeticError("the lattice that was found does not map onto the module")
-        basis = sparse_basis(lattice)
-        return Surjection(sublattice(lattice, basis), module, images * basis)
+        lattice, images = small_surjection(module.without_ones())
+        return Surjection(lattice, module, proper_coordinates(module) * images)
 
     def presentation(self) -> Presentation:
         """Return the lattice with the kernel."""
-        kernel = self.module.kernel(self.images).transpose().echelon_form().transpose()
-        kernel *= sparse_basis(sublattice(self.lattice, kernel))
-        return Presentation(self.lattice, sublattice(self.lattice, kernel), kernel)
+        return kernel_presentation(self.module, self.lattice, self.images)
 
     def lift(self, homomorphism: Matrix, target: Surjection) -> Matrix | None:
         """Return an equivariant map of the lattices that lies over a map of the modules, if there is one."""
@@ -62,14 +51,11 @@ class Surjection(NamedTuple):
     def pullback(self, homomorphism: Matrix, target: Surjection) -> tuple[Surjection, Matrix, Matrix]:
         """Return a larger surjection onto this module, with maps of its lattice to this one and to the target's."""
         rank = self.lattice.size
-        blocks = zip(self.lattice.matrices, target.lattice.matrices)
-        matrices = [block_diagonal_matrix(pair, subdivide=False, sparse=False) for pair in blocks]
-        total = MatrixModule(self.module.group, [0] * (rank + target.lattice.size), matrices)
-        basis = target.module.kernel((homomorphism * self.images).augment(-target.images))
-        basis = basis.transpose().echelon_form().transpose()
-        basis *= sparse_basis(sublattice(total, basis))
+        total = direct_sum(self.module.group, [self.lattice, target.lattice])
+        difference = (homomorphism * self.images).augment(-target.images)
+        _, pullback, basis = kernel_presentation(target.module, total, difference)
         first, second = basis[:rank, :], basis[rank:, :]
-        return Surjection(sublattice(total, basis), self.module, self.images * first), first, second
+        return Surjection(pullback, self.module, self.images * first), first, second
 
 
 def _entries(matrices: list[Matrix]) -> Vector:
@@ -80,12 +66,6 @@ def proper_coordinates(module: MatrixModule) -> Matrix:
     """Return the isomorphism to a module from the same one without the coordinates of order 1."""
     kept = [i for i, order in enumerate(module.invariants) if order != 1]
     return identity_matrix(ZZ, module.size).matrix_from_columns(kept)
-
-
-def is_equivariant(homomorphism: Matrix, source: MatrixModule, target: MatrixModule) -> bool:
-    """Return whether a matrix commutes with the actions of one group, on the same generators."""
-    pairs = zip(source.matrices, target.matrices)
-    return not any(target.reduce(homomorphism * own - other * homomorphism) for own, other in pairs)
 
 
 def tensor_product(left: MatrixModule, right: MatrixModule) -> MatrixModule:

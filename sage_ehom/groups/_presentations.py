@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ._covers import Cover, CoverSearch, joint_cover
 from ._lattices import sparse_basis, sublattice
-from ._module import Matrix, MatrixModule, diagonal_blocks, direct_sum, kernel_modulo
+from ._module import Matrix, MatrixModule, diagonal_blocks, direct_sum, is_equivariant, kernel_modulo
 from ._summands import quotient
 
 
@@ -39,26 +39,28 @@ class Presentation(NamedTuple):
 def small_presentation(module: MatrixModule) -> Presentation:
     """Return a presentation by lattices of small rank, in bases where the action is sparse."""
     module = module.without_ones()
-    parts = [_searched_presentation(module.on_coordinates(summand)) for summand in module.visible_summands()]
+    summands = map(module.on_coordinates, module.visible_summands())
+    parts = [kernel_presentation(summand, *small_surjection(summand)) for summand in summands]
     generators, relations = (direct_sum(module.group, [part[i] for part in parts]) for i in (0, 1))
     return Presentation(generators, relations, diagonal_blocks([part.inclusion for part in parts]))
 
 
-def _searched_presentation(module: MatrixModule) -> Presentation:
+def small_surjection(module: MatrixModule) -> tuple[MatrixModule, Matrix]:
+    """Return a lattice of small rank in a sparse basis, and its images in a module that has no invariant 1."""
     cover = _small_cover(module)
     lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
     # The search is heuristic, so what the theory needs of its result is checked.
-    if lattice.broken_relation() or any(
-        module.reduce(cover.images * above - below * cover.images)
-        for above, below in zip(cover.matrices, module.matrices)
-    ):
+    if lattice.broken_relation() or not is_equivariant(cover.images, lattice, module):
         raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
     if quotient(module, cover.images).size:
         raise ArithmeticError("the lattice that was found does not map onto the module")
-
     basis = sparse_basis(lattice)
-    lattice = sublattice(lattice, basis)
-    inclusion = module.kernel(cover.images * basis).transpose().echelon_form().transpose()
+    return sublattice(lattice, basis), cover.images * basis
+
+
+def kernel_presentation(module: MatrixModule, lattice: MatrixModule, images: Matrix) -> Presentation:
+    """Return a lattice with the kernel, in a sparse basis, of its map to ``module``."""
+    inclusion = module.kernel(images).transpose().echelon_form().transpose()
     inclusion *= sparse_basis(sublattice(lattice, inclusion))
     return Presentation(lattice, sublattice(lattice, inclusion), inclusion)
 

@@ -72,13 +72,14 @@ class SageGroup:
     @cached_property
     def elements(self) -> list[Any]:
         """The user's elements, in the order of the table of :attr:`finite`."""
+        generators = list(map(self.element_with, self.finite.table_generators))
+        return self.finite.table.extend(self.identity, generators, self.multiply)
 
-        def spell(permutation: Permutation) -> Any:
-            word, orders = self.finite.word(permutation), self.finite.generator_orders
-            letters = (self.generators[i] for i, power in word for _ in range(power % orders[i]))
-            return reduce(self.multiply, letters, self.identity)
-
-        return self.finite.table.extend(self.identity, list(map(spell, self.finite.table_generators)), self.multiply)
+    def element_with(self, permutation: Permutation) -> Any:
+        """Return the element whose image is ``permutation``."""
+        word, orders = self.finite.word(permutation), self.finite.generator_orders
+        letters = (self.generators[i] for i, power in word for _ in range(power % orders[i]))
+        return reduce(self.multiply, letters, self.identity)
 
     def element(self, g: Any) -> Any:
         """Return ``g`` as an element of the group."""

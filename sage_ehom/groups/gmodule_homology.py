@@ -10,8 +10,8 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from ._module import MatrixModule
-from ._module_maps import is_equivariant, tensor_product
+from ._module import MatrixModule, is_equivariant
+from ._module_maps import tensor_product
 from ._sage_groups import SageGroup
 
 

@@ -157,10 +157,12 @@ class InductionRoute(Route):
         return +Counter({order: int(count) for order, count in total.items()})
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        return (part for route in self._routes() for part in route.independent_parts(degrees, 0))
+        missing = [degree for degree in degrees if degree not in self.known]
+        return (part for route in self._routes() for part in route.independent_parts(missing, 0))
 
     def size(self, degree: int, modulus: int, limit: int) -> int:
-        return max((route.size(degree, 0, limit) for route in self._routes()), default=0)
+        routes = [] if degree in self.known else self._routes()
+        return max((route.size(degree, 0, limit) for route in routes), default=0)
 
     def explain(self, degree: int) -> list[str]:
         return [

@@ -7,17 +7,32 @@ from typing import Any
 
 from .._saving import Data, reader, saved
 from ..groups._saved_groups import group_data, read_group
+from ..groups.gmodule import GModule
 
 
 def save_space(space: Any) -> tuple[Any, ...]:
     """Return the pickle of a space whose ``__reduce__`` gives its constructor and the arguments."""
     records = [
-        {"algorithm": key[0], "equivariant": key[1], "degree": degree, "prime": prime, "summands": dict(summands)}
-        for key, route in space._routes.items()
-        if len(key) == 2 and key[0] in space._algorithms
+        {
+            "algorithm": algorithm,
+            "equivariant": equivariant,
+            "degree": degree,
+            "prime": prime,
+            "summands": dict(summands),
+        }
+        for (algorithm, equivariant), route in space._routes.items()
         for (degree, prime), summands in route.finished().items()
     ]
-    return saved("space", {**_description(space), "homology": records})
+    twisted = [
+        {
+            "algorithm": algorithm,
+            "cohomology": cohomology,
+            "coefficients": GModule(space._group, invariants, list(matrices)),
+            "groups": {degree: dict(summands) for degree, summands in route.known.items()},
+        }
+        for (algorithm, cohomology, invariants, matrices), route in space._twisted_routes.items()
+    ]
+    return saved("space", {**_description(space), "homology": records, "twisted": twisted})
 
 
 def _description(space: Any) -> Data:
@@ -62,4 +77,8 @@ def _read_space(data: Data) -> Any:
     for record in data["homology"]:
         route = space._kept_route(record["algorithm"], record["equivariant"])
         route.remember(record["degree"], record["prime"], Counter(record["summands"]))
+    for record in data["twisted"]:
+        module = record["coefficients"]._over(space._group, "the coefficients")
+        route = space._kept_twisted_route(module, record["cohomology"], record["algorithm"])
+        route.known.update({degree: Counter(summands) for degree, summands in record["groups"].items()})
     return space

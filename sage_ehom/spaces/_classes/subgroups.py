@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
-from ...groups._finite_group import FiniteGroup, Permutation
+from ...groups._finite_group import FiniteGroup
 from ...groups._module import MatrixModule
 from ...groups._sage_groups import SageGroup
 
@@ -23,18 +22,12 @@ class Subgroup(SageGroup):
         """Return the subgroup that is given in the permutations of the whole group."""
         if subgroup is whole.finite:
             return whole
-        result = Subgroup(whole, [_element(whole, g) for g in subgroup.generators])
+        result = Subgroup(whole, [whole.element_with(g) for g in subgroup.generators])
         result.finite = subgroup
         return result
 
     def __str__(self) -> str:
         return f"a subgroup of order {self.finite.order}"
-
-
-def _element(group: SageGroup, permutation: Permutation) -> Any:
-    orders = group.finite.generator_orders
-    letters = (group.generators[i] for i, power in group.finite.word(permutation) for _ in range(power % orders[i]))
-    return reduce(group.multiply, letters, group.identity)
 
 
 def contains(group: SageGroup, subgroup: SageGroup) -> bool:
@@ -51,7 +44,9 @@ def embedding(subgroup: SageGroup, group: SageGroup) -> list[int]:
         return list(range(group.finite.order))
     if group.finite.order == 1:
         return [0] * subgroup.finite.order
-    images = [group.finite.number(group.permutation(_element(subgroup, g))) for g in subgroup.finite.table_generators]
+    images = [
+        group.finite.number(group.permutation(subgroup.element_with(g))) for g in subgroup.finite.table_generators
+    ]
     return subgroup.finite.table.extend(0, images, group.finite.table.product)
 
 

@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from .._progress import pulse
 from ..linear_algebra._coefficients import Summands
 from ..linear_algebra._smith import diagonal_entries
+from ..linear_algebra._sparse import blocks
 from ._complexes import Complex
+
+# Applies a function to independent items, which the progress bar calls by a name.
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], Iterable[Any]]
+
+
+def in_turn(function: Callable[[Any], Any], items: Sequence[Any], name: str) -> Iterator[Any]:
+    """Yield the values of a function, one after another."""
+    for done, item in enumerate(items):
+        pulse(f"{name} {done} of {len(items)}")
+        yield function(item)
 
 
 class Homology:
@@ -22,17 +35,24 @@ class Homology:
 
     def __init__(self, complex: Complex) -> None:
         self._complex = complex
-        self._diagonal = cache(self._find_diagonal)
+        self._diagonals: dict[int, Counter[int]] = {}
 
-    def _find_diagonal(self, degree: int) -> Counter[int]:
-        cells, columns = self._complex.basis(degree), {}
-        for done, cell in enumerate(cells):
-            pulse(f"column {done} of {len(cells)}")
-            columns[cell] = self._complex.differential.on_cell(cell)
-        pulse("Smith form")
-        return diagonal_entries(columns, self._complex.modulus)
+    def _diagonal(self, degree: int, each: Mapper) -> Counter[int]:
+        if degree not in self._diagonals:
+            complex = self._complex
+            # Listing the rows first fixes their names, even for another process that computes some columns.
+            complex.basis(degree - 1)
+            cells = complex.basis(degree)
+            columns = dict(zip(cells, each(complex.differential.on_cell, cells, "column")))
+            matrices = [columns] if each is in_turn else list(blocks(columns))
+            parts = each(partial(diagonal_entries, modulus=complex.modulus), matrices, "Smith form")
+            total: Counter[int] = Counter()
+            for part in parts:
+                total.update(part)
+            self._diagonals[degree] = total
+        return self._diagonals[degree]
 
-    def __call__(self, degree: int) -> Summands:
-        outgoing, incoming = self._diagonal(degree), self._diagonal(degree + 1)
+    def __call__(self, degree: int, each: Mapper = in_turn) -> Summands:
+        outgoing, incoming = self._diagonal(degree, each), self._diagonal(degree + 1, each)
         rank = len(self._complex.basis(degree)) - sum(outgoing.values()) - sum(incoming.values())
         return Counter({0: rank}) + Counter({order: count for order, count in incoming.items() if order > 1})

@@ -9,15 +9,17 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import closing
+from functools import partial
 from multiprocessing.connection import wait as wait_for_pipes
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, cast
 
 from .._progress import pulse
+from ..chains._homology import in_turn
 from ..linear_algebra._coefficients import Summands
 from ._route import Route
 
@@ -25,6 +27,8 @@ Part = tuple[Route, list[int]]
 Result = tuple[int, list[Summands]]
 
 _POLLING_SECONDS = 0.2
+# Less work than this is not worth a process.
+_SERIAL_SECONDS = 0.3
 
 # This watches, from its first moment, for the file that says that the caller was interrupted.
 _WORKER = f"""
@@ -52,17 +56,18 @@ def serve() -> None:
     print("\n" + pickle.dumps(_solve(sys.stdin.buffer.read())).hex())
 
 
-def _serve_pipe(job: bytes, pipe: Any) -> None:
+def _serve_pipe(job: Callable[[], Any], pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
-        pipe.send(_solve(job))
+        pipe.send(job())
     except Exception as error:
         pipe.send(error)
     os._exit(0)
 
 
-def _in_forks(jobs: list[bytes], ncpus: int) -> Generator[Result, None, None]:
-    context, waiting = multiprocessing.get_context("fork"), jobs[::-1]
+def _in_forks(jobs: Sequence[Callable[[], Any]], ncpus: int) -> Generator[Any, None, None]:
+    """Yield the results of the jobs as they finish, each in a copy of this process."""
+    context, waiting = multiprocessing.get_context("fork"), list(reversed(jobs))
     running: dict[Any, Any] = {}
     try:
         while waiting or running:
@@ -111,12 +116,40 @@ def _on_executor(jobs: list[bytes], executor: Executor) -> Generator[Result, Non
                 time.sleep(3 * _POLLING_SECONDS)
 
 
+def _shared_out(ncpus: int, function: Callable[[Any], Any], items: Sequence[Any], name: str) -> list[Any]:
+    """Return the values of a function. The first are computed here, which fills caches that the copies inherit."""
+    values, deadline = [], time.monotonic() + _SERIAL_SECONDS
+    for value in in_turn(function, items, name):
+        values.append(value)
+        if time.monotonic() > deadline:
+            break
+    rest = range(len(values), len(items))
+    # Neighbours need the same caches, so each process gets a run of them.
+    runs = [rest[len(rest) * i // ncpus : len(rest) * (i + 1) // ncpus] for i in range(ncpus)]
+
+    def job(run: range) -> tuple[int, list[Any]]:
+        return run.start, [function(items[i]) for i in run]
+
+    with closing(_in_forks([partial(job, run) for run in runs if run], ncpus)) as results:
+        return values + [value for _, part in sorted(results) for value in part]
+
+
 def compute_in_parallel(parts: Sequence[Part], ncpus: int, executor: Executor | None) -> None:
     """Compute the parts on ``executor``, or else in ``ncpus`` processes, and record each result in its route."""
-    if executor is None and min(ncpus, len(parts)) < 2:
+    top = max((degrees[-1] for _, degrees in parts), default=0)
+    if executor is None and sum(degrees[-1] == top for _, degrees in parts) == 1:
+        # One part outweighs the others, so the matrices are shared out instead.
+        for route, degrees in sorted(parts, key=lambda part: part[1]):
+            try:
+                route.each = partial(_shared_out, ncpus)
+                for degree in degrees:
+                    route.homology(degree)
+            finally:
+                route.each = in_turn
         return
     jobs = [pickle.dumps((index, *part)) for index, part in enumerate(parts)]
-    with closing(_in_forks(jobs, ncpus) if executor is None else _on_executor(jobs, executor)) as results:
+    forks = [partial(_solve, job) for job in jobs]
+    with closing(_in_forks(forks, ncpus) if executor is None else _on_executor(jobs, executor)) as results:
         for done, (index, groups) in enumerate(results, 1):
             route, degrees = parts[index]
             route.known.update(zip(degrees, groups))

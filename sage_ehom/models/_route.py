@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..chains._complexes import Complex
-from ..chains._homology import Homology
+from ..chains._homology import Homology, Mapper, in_turn
 from ..linear_algebra._coefficients import Summands, kuenneth
 
 
@@ -19,6 +19,8 @@ class Route(ABC):
 
     def __init__(self) -> None:
         self.known: dict[int, Summands] = {}
+        # How the columns and the blocks of a matrix are shared out.
+        self.each: Mapper = in_turn
 
     def homology(self, degree: int) -> Summands:
         """Return the homology in a non-negative degree."""
@@ -126,7 +128,7 @@ class PlannedRoute(Route):
         if plan.key not in self._latest:
             self._latest = {plan.key: Homology(plan.complex())}
         with _rare_collections():
-            return self._latest[plan.key](degree)
+            return self._latest[plan.key](degree, self.each)
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         by_complex: dict[Hashable, list[int]] = {}

@@ -9,7 +9,7 @@ from sage_ehom.chains._homology import Homology
 from sage_ehom.groups._dense_resolution import DenseResolution
 from sage_ehom.groups._finite_group import FiniteGroup
 from sage_ehom.groups._orbits import conlon_induction
-from sage_ehom.models import _modular_route
+from sage_ehom.models import _modular_route, _parallel
 from sage_ehom.models._modular_route import ModularRoute
 from sage_ehom.models._route import PlannedRoute
 
@@ -145,9 +145,19 @@ def check_parallel(monkeypatch, name, algorithm, degrees, **options):
     assert not here
 
 
-@pytest.mark.parametrize("algorithm", ["auto", "perturbation"])
-def test_several_processes(algorithm, monkeypatch):
-    check_parallel(monkeypatch, "S4 on the A3 root lattice", algorithm, range(7), ncpus=2)
+def test_subgroups_in_several_processes(monkeypatch):
+    check_parallel(monkeypatch, "S4 on the A3 root lattice", "auto", range(7), ncpus=2)
+
+
+@pytest.mark.parametrize(("name", "algorithm"), [("S3 on (Z/2)^2", "perturbation"), ("C2 on Z/8 by 3", "auto")])
+def test_columns_and_blocks_in_several_processes(name, algorithm, monkeypatch):
+    forked, in_forks = [], _parallel._in_forks
+    monkeypatch.setattr(_parallel, "_SERIAL_SECONDS", -1)
+    monkeypatch.setattr(_parallel, "_in_forks", lambda jobs, ncpus: forked.extend(jobs) or in_forks(jobs, ncpus))
+    space = EilenbergMacLaneSpace(module_of(name), 2)
+    groups = space.equivariant_homology([7, 9], algorithm=algorithm, ncpus=3)
+    assert [prime_powers(group) for group in groups.values()] == reference(name, 2)["homology"][7:10:2]
+    assert len(forked) >= 12
 
 
 @pytest.mark.parametrize("kind", [ThreadPoolExecutor, pytest.param(ProcessPoolExecutor, marks=pytest.mark.long)])

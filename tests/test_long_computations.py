@@ -10,6 +10,7 @@ import sys
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import wraps
 
 import pytest
 from cysignals.alarm import alarm, cancel_alarm
@@ -58,6 +59,20 @@ def test_quick_work_shows_nothing(monkeypatch, capsys):
     assert not capsys.readouterr().err
 
 
+def in_a_fork(test):
+    """Run a test in a copy of this process: under Sage 9.5, many alarms can leave GAP broken for later tests."""
+
+    @wraps(test)
+    def run(**arguments):
+        process = multiprocessing.get_context("fork").Process(target=test, kwargs=arguments)
+        process.start()
+        process.join(300)
+        process.kill()
+        assert process.exitcode == 0
+
+    return run
+
+
 @contextmanager
 def interrupted_after(seconds):
     """Yield a list that is not empty afterwards if the alarm went off."""
@@ -78,9 +93,11 @@ def interrupted_after(seconds):
         ("C2 on Z/8 by 3", 2, 11, "auto"),
         ("C3 on (Z/3)^2 unipotent", 2, 11, "auto"),
         ("S4 on the A3 root lattice", 2, 8, "auto"),
-        ("S3 on (Z/2)^2", 2, 8, "perturbation"),
+        # This case sometimes hangs under Sage 9.5, which is an open fault.
+        pytest.param("S3 on (Z/2)^2", 2, 8, "perturbation", marks=pytest.mark.long),
     ],
 )
+@in_a_fork
 def test_answers_are_right_after_interruptions(name, n, top, algorithm, rng):
     case = reference(name, n)
     space = EilenbergMacLaneSpace(module_of(case), n)
@@ -116,6 +133,7 @@ def test_finished_degrees_survive_an_interruption(monkeypatch):
     assert prime_powers(space.equivariant_homology(4)) == [2, 8]
 
 
+@in_a_fork
 def test_an_interruption_stops_the_workers():
     space = EilenbergMacLaneSpace(module_of("GL(3,2) on (Z/2)^3"), 2)
     space.explain(10)

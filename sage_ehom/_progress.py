@@ -5,23 +5,27 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from functools import wraps
+from math import inf
+from typing import Any, cast
+
+from ._interrupts import Function, raise_dropped, shielded
 
 # Work that takes fewer seconds shows nothing.
 DELAY = 2.0
 _REFRESH = 0.2
 
 
-class Bar:
-    """A tqdm bar that is created only once the delay has passed."""
+class Work:
+    """The state of some work, which has ``total`` steps if that is known. Its bar appears once the delay has passed."""
 
-    def __init__(self, description: str, total: int) -> None:
+    def __init__(self, description: str, total: int | None, is_shown: bool) -> None:
         self._description, self._total = description, total
         self._process, self._start = os.getpid(), time.monotonic()
-        self._next_refresh = self._start + DELAY
+        self._next_refresh = self._start + DELAY if is_shown else inf
         self._bar: Any = None
         self.done = 0
         self.stage = self.detail = ""
@@ -43,7 +47,7 @@ class Bar:
             self._bar.close()
 
 
-def _new_bar(description: str, total: int) -> Any:
+def _new_bar(description: str, total: int | None) -> Any:
     from tqdm.auto import tqdm
 
     class Unmonitored(tqdm):
@@ -51,11 +55,11 @@ def _new_bar(description: str, total: int) -> Any:
         monitor_interval = 0
 
     # Each degree costs more than the last, so a remaining time would mislead.
-    layout = "{desc}: {n_fmt}/{total_fmt} |{bar}| {elapsed}{postfix}"
-    return Unmonitored(desc=description, total=total, leave=False, bar_format=layout)
+    steps = "" if total is None else "{n_fmt}/{total_fmt} |{bar}| "
+    return Unmonitored(desc=description, total=total, leave=False, bar_format="{desc}: " + steps + "{elapsed}{postfix}")
 
 
-_current: ContextVar[Bar | None] = ContextVar("progress", default=None)
+_current: ContextVar[Work | None] = ContextVar("progress", default=None)
 
 
 def _has_audience() -> bool:
@@ -66,20 +70,42 @@ def _has_audience() -> bool:
 
 
 @contextmanager
-def progress(description: str, total: int = 1, wanted: bool | None = None) -> Iterator[Bar]:
-    """Show a bar for the work inside, if that is ``wanted`` or, by default, if someone is watching."""
-    bar = Bar(description, total)
-    is_shown = _has_audience() if wanted is None else wanted
-    token = _current.set(_current.get() or (bar if is_shown else None))
+def progress(description: str, total: int | None = None, wanted: bool | None = None) -> Iterator[Work]:
+    """
+    Show a bar for the work inside, if that is ``wanted`` or, by default, if someone is watching.
+
+    Of nested pieces of work, only the outermost counts.
+    """
+    if _current.get() is not None:
+        yield Work(description, total, is_shown=False)
+        return
+    work = Work(description, total, _has_audience() if wanted is None else wanted)
     try:
-        yield bar
+        _current.set(work)
+        yield work
     finally:
-        _current.reset(token)
-        bar.close()
+        _current.set(None)
+        work.close()
+
+
+def computation(description: str) -> Callable[[Function], Function]:
+    """Decorate what a user calls and may wait for. It is shielded, and obeys its keyword ``progress``."""
+
+    def decorate(function: Function) -> Function:
+        @shielded
+        @wraps(function)
+        def call(*args: Any, **kwds: Any) -> Any:
+            with progress(description, wanted=kwds.get("progress")):
+                return function(*args, **kwds)
+
+        return cast(Function, call)
+
+    return decorate
 
 
 def pulse(detail: str | None = None) -> None:
-    """Tell the bar, if there is one, that the work goes on."""
-    if bar := _current.get():
-        bar.detail = bar.detail if detail is None else detail
-        bar.refresh()
+    """Tell the present work, if there is any, that it goes on."""
+    raise_dropped()
+    if work := _current.get():
+        work.detail = work.detail if detail is None else detail
+        work.refresh()

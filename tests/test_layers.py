@@ -5,8 +5,8 @@ from pathlib import Path
 
 import sage_ehom
 
-# Two small modules at the top level serve every layer.
-LAYERS = ["_progress", "_saving", "linear_algebra", "chains", "groups", "dg_algebra", "models", "spaces"]
+# Three small modules at the top level serve every layer.
+LAYERS = ["_interrupts", "_progress", "_saving", "linear_algebra", "chains", "groups", "dg_algebra", "models", "spaces"]
 PACKAGE = Path(sage_ehom.__file__).parent
 
 

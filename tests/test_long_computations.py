@@ -1,29 +1,23 @@
-"""Progress, interruption, refusal and memory."""
+"""Progress, refusal and memory."""
 
 import gc
 import io
 import itertools
-import multiprocessing
 import resource
 import subprocess
 import sys
 import weakref
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from functools import wraps
 
 import pytest
-from cysignals.alarm import alarm, cancel_alarm
 
 from sage_ehom import EilenbergMacLaneSpace, GModule, _progress
 from sage_ehom.linear_algebra._smith import _smith_form_by_pari
-from sage_ehom.models._route import PlannedRoute
 
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 
-from support import TESTS, module_of, prime_powers, reference
+from support import TESTS, prime_powers
 
 C2 = CyclicPermutationGroup(2)
 
@@ -57,94 +51,6 @@ def test_quick_work_shows_nothing(monkeypatch, capsys):
     monkeypatch.setattr(_progress, "DELAY", 10**6)
     EilenbergMacLaneSpace(GModule.sign(C2, 4), 2).equivariant_homology(range(5), progress=True)
     assert not capsys.readouterr().err
-
-
-def in_a_fork(test):
-    """Run a test in a copy of this process: under Sage 9.5, many alarms can leave GAP broken for later tests."""
-
-    @wraps(test)
-    def run(**arguments):
-        process = multiprocessing.get_context("fork").Process(target=test, kwargs=arguments)
-        process.start()
-        process.join(300)
-        process.kill()
-        assert process.exitcode == 0
-
-    return run
-
-
-@contextmanager
-def interrupted_after(seconds):
-    """Yield a list that is not empty afterwards if the alarm went off."""
-    rang = []
-    try:
-        alarm(seconds)
-        yield rang
-        cancel_alarm()
-    except KeyboardInterrupt:
-        rang.append(True)
-    finally:
-        cancel_alarm()
-
-
-@pytest.mark.parametrize(
-    ("name", "n", "top", "algorithm"),
-    [
-        ("C2 on Z/8 by 3", 2, 11, "auto"),
-        ("C3 on (Z/3)^2 unipotent", 2, 11, "auto"),
-        ("S4 on the A3 root lattice", 2, 8, "auto"),
-        # This case sometimes hangs under Sage 9.5, which is an open fault.
-        pytest.param("S3 on (Z/2)^2", 2, 8, "perturbation", marks=pytest.mark.long),
-    ],
-)
-@in_a_fork
-def test_answers_are_right_after_interruptions(name, n, top, algorithm, rng):
-    case = reference(name, n)
-    space = EilenbergMacLaneSpace(module_of(case), n)
-    # What GAP has to do comes first: how it takes an interruption is not ours to test.
-    space.equivariant_homology(range(n + 2), algorithm=algorithm)
-    space.explain(top, algorithm=algorithm)
-    interruptions, seconds = 0, 0.002
-    while True:
-        with interrupted_after(seconds) as rang:
-            groups = space.equivariant_homology(range(top + 1), algorithm=algorithm)
-        if not rang:
-            break
-        interruptions, seconds = interruptions + 1, seconds * rng.uniform(1, 1.3)
-    assert interruptions
-    assert [prime_powers(group) for group in groups.values()] == case["homology"][: top + 1]
-
-
-def test_finished_degrees_survive_an_interruption(monkeypatch):
-    space, compute = EilenbergMacLaneSpace(GModule.sign(C2, 4), 2), PlannedRoute._compute
-
-    def interrupt_from(first):
-        def patched(self, degree):
-            if degree >= first:
-                raise KeyboardInterrupt
-            return compute(self, degree)
-
-        monkeypatch.setattr(PlannedRoute, "_compute", patched)
-
-    interrupt_from(5)
-    with pytest.raises(KeyboardInterrupt):
-        space.equivariant_homology(range(9))
-    interrupt_from(0)
-    assert prime_powers(space.equivariant_homology(4)) == [2, 8]
-
-
-@in_a_fork
-def test_an_interruption_stops_the_workers():
-    space = EilenbergMacLaneSpace(module_of("GL(3,2) on (Z/2)^3"), 2)
-    space.explain(10)
-    with interrupted_after(1) as rang:
-        space.equivariant_homology(10, ncpus=2)
-    assert rang and not multiprocessing.active_children()
-    # Leaving the executor waits for its jobs, which would take many minutes.
-    with ThreadPoolExecutor(2) as executor, interrupted_after(0.5) as rang:
-        space.equivariant_homology(10, executor=executor)
-    assert rang
-    assert prime_powers(space.equivariant_homology(3)) == reference("GL(3,2) on (Z/2)^3", 2)["homology"][3]
 
 
 REFUSALS = """

@@ -51,7 +51,6 @@ class GroupRing_class(DGAlgebra_class):
     def __init__(self, group: Any, names: Any) -> None:
         self._group = SageGroup(group)
         self._table = self._group.finite.table
-        self._points = len(self._table.elements[0])
         self._generators = [self._number(g) for g in self._group.generators]
         self._generator_names = None if names is None else read_names(names, len(self._generators))
         algebra = Category.of(GroupRing(self._table))
@@ -108,8 +107,7 @@ class GroupRing_class(DGAlgebra_class):
         return FreeDGModule(self, module, style, (f"Free resolution over {self}", "P"))
 
     def _number(self, g: Any) -> int:
-        images = self._group.permutation(g).ListPerm(self._points)
-        return self._table.numbers[tuple(int(image) - 1 for image in images)]
+        return self._group.number(g)
 
     @cached_property
     def _spelled(self) -> dict[Cell, tuple[Any, tuple[int, ...]]]:

@@ -13,6 +13,7 @@ from sage.modules.free_module import FreeModule_generic
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 
+from .._interrupts import shielded
 from ._sage_groups import SageGroup, trivial_group
 from ._sources import cyclic_order
 from .gmodule import GModule
@@ -23,6 +24,7 @@ def trivial_module(group: Any) -> GModule:
     return GModule(trivial_group(), _invariants(group))
 
 
+@shielded
 def _invariants(group: Any) -> list[Any]:
     if group is ZZ or isinstance(group, IntegerModRing_generic):
         return [cyclic_order(group)]
@@ -33,10 +35,10 @@ def _invariants(group: Any) -> list[Any]:
     if isinstance(group, AbelianGroup_class):
         return list(group.gens_orders())
     if isinstance(group, AbelianGroup_gap):
-        return list(group.gap().AbelianInvariants())
+        return group.gap().AbelianInvariants().sage()
     if isinstance(group, GapElement) or group in Groups():
         finite = SageGroup(group).finite.gap
         if not finite.IsAbelian():
             raise ValueError(f"the group of an Eilenberg-MacLane space must be abelian, but {group} is not")
-        return list(finite.AbelianInvariants())
+        return finite.AbelianInvariants().sage()
     raise TypeError(f"expected a GModule, ZZ or a finitely generated abelian group, not {group!r}")

@@ -16,9 +16,11 @@ from typing import Any
 from sage.libs.gap.element import GapElement
 from sage.structure.element import Matrix as SageMatrix
 
-from ._finite_group import FiniteGroup, Permutation
+from ._finite_group import FiniteGroup, Permutation, inverse
+from ._gap import from_gap
 from ._input import read_matrix
-from ._module import Matrix, MatrixModule
+from ._matrices import Matrix, cokernel
+from ._module import MatrixModule
 from ._sage_groups import SageGroup, one_line
 
 OTHER_SIDE = {"left": "right", "right": "left"}
@@ -29,14 +31,14 @@ _LARGEST_FULLY_CHECKED_ORDER = 1000
 
 def users_matrix(module: MatrixModule, g: Permutation, side: str) -> Matrix:
     r"""Return `\rho(g)`."""
-    return module.matrix(g) if side == "left" else module.matrix(g.Inverse()).transpose()
+    return module.matrix(g) if side == "left" else module.matrix(inverse(g)).transpose()
 
 
 def _left_module(
     permutations: list[Permutation], invariants: Sequence[int], matrices: list[Matrix], side: str
 ) -> MatrixModule:
     if side == "right":
-        permutations, matrices = [g.Inverse() for g in permutations], [given.transpose() for given in matrices]
+        permutations, matrices = list(map(inverse, permutations)), [given.transpose() for given in matrices]
     return MatrixModule(FiniteGroup(permutations), invariants, matrices)
 
 
@@ -71,15 +73,14 @@ def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: 
 
 def _is_function(action: Any) -> bool:
     if isinstance(action, GapElement):
-        return bool(action.IsFunction())
+        return bool(action.is_function())
     return callable(action) and not isinstance(action, (SageMatrix, Mapping, Sequence))
 
 
 def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
     if isinstance(action, Mapping):
         return list(action.items())
-    if (isinstance(action, GapElement) and action.IsList()) or hasattr(action, "tolist"):
-        action = list(action) if isinstance(action, GapElement) else action.tolist()
+    action = action.tolist() if hasattr(type(action), "tolist") else from_gap(action)
     if isinstance(action, Sequence) and not isinstance(action, str):
         if len(action) != len(group.generators) and (action or group.finite.order > 1):
             raise ValueError(
@@ -133,14 +134,13 @@ def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[An
 def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side: str) -> tuple[list[int], Any]:
     """Return the invariants of the quotient by the rows of ``relations``, and the action in those coordinates."""
     size = relations.ncols()
-    diagonal, change, _ = relations.transpose().smith_form()
-    orders = [int(diagonal[i, i]) if i < relations.nrows() else 0 for i in range(size)]
-    quotient, inverse = MatrixModule.trivial(group.finite, orders), change.inverse_of_unit()
+    orders, change, back = cokernel(relations.transpose())
+    quotient = MatrixModule.trivial(group.finite, orders)
     kept = [i for i, order in enumerate(orders) if order != 1]
 
     def convert(g: Any, given: Any) -> Matrix:
         columns = read_matrix(given, [0] * size, side, f"the matrix of {one_line(g)}")
-        columns = change * (columns if side == "left" else columns.transpose()) * inverse
+        columns = change * (columns if side == "left" else columns.transpose()) * back
         if quotient.reduce(columns * quotient.relations()):
             raise ValueError(f"the matrix of {one_line(g)} does not send the relations to relations")
         columns = columns.matrix_from_rows_and_columns(kept, kept)

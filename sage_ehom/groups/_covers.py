@@ -17,11 +17,23 @@ from typing import Any, NamedTuple
 
 from sage.libs.gap.libgap import libgap
 from sage.matrix.constructor import matrix
-from sage.matrix.special import block_diagonal_matrix, block_matrix, identity_matrix
+from sage.matrix.special import block_matrix, identity_matrix
 from sage.rings.integer_ring import ZZ
 
+from .._interrupts import shielded
 from ._finite_group import FiniteGroup
-from ._module import Matrix, MatrixModule, kernel_modulo
+from ._gap import long_call
+from ._matrices import (
+    Matrix,
+    cokernel,
+    cokernel_orders,
+    diagonal_blocks,
+    hermite_basis,
+    kernel,
+    saturation,
+    short_basis,
+)
+from ._module import MatrixModule
 from ._table import GroupTable
 
 # Induced lattices are tried up to this multiple of the best rank found so far.
@@ -44,10 +56,14 @@ class Cover(NamedTuple):
 
 def joint_cover(covers: list[Cover]) -> Cover:
     """Return the sum of maps to one module."""
-    matrices = [
-        block_diagonal_matrix(parts, subdivide=False, sparse=False) for parts in zip(*(c.matrices for c in covers))
-    ]
+    matrices = list(map(diagonal_blocks, zip(*(cover.matrices for cover in covers))))
     return Cover(matrices, block_matrix([[cover.images for cover in covers]], subdivide=False, sparse=False))
+
+
+@shielded
+def _number(permutation: Any) -> int:
+    """Return the number of an element of a regular representation, to which it sends the first point."""
+    return int(libgap.OnPoints(1, permutation)) - 1
 
 
 class CoverSearch:
@@ -56,7 +72,6 @@ class CoverSearch:
     def __init__(self, module: MatrixModule) -> None:
         self._module = module
         self._table = GroupTable(module.identity, module.matrices, module.multiply)
-        # In this regular representation an element sends the first point to its own number.
         self._group = FiniteGroup.from_images(self._table.times_generator).gap
         self._random = Random(0)
 
@@ -72,7 +87,7 @@ class CoverSearch:
                 break
             found = False
             for piece in self._pieces(subgroup):
-                image = piece.images.augment(self._module.relations()).transpose().echelon_form(include_zero_rows=False)
+                image = hermite_basis(piece.images.augment(self._module.relations()))
                 if image not in pieces or piece.rank < pieces[image].rank:
                     pieces[image], found = piece, True
             if found and not self._cokernel(list(pieces.values())):
@@ -81,17 +96,21 @@ class CoverSearch:
         assert best is not None, "the orbits of the coordinates always generate"
         return best
 
+    @shielded
+    def _subgroup_classes(self) -> list[Any]:
+        classes = [c.Representative() for c in long_call(libgap.ConjugacyClassesSubgroups, self._group)]
+        return sorted(classes, key=lambda subgroup: -int(subgroup.Size()))
+
     def _subgroups(self) -> Iterator[list[dict[int, int]]]:
         """Yield for each class of subgroups, largest first, its homomorphisms to the signs."""
-        classes = [c.Representative() for c in self._group.ConjugacyClassesSubgroups()]
-        for subgroup in sorted(classes, key=lambda subgroup: -int(subgroup.Size())):
-            generators = [int(libgap.OnPoints(1, g)) - 1 for g in FiniteGroup.from_gap(subgroup).generators]
+        for subgroup in map(FiniteGroup.from_gap, self._subgroup_classes()):
+            generators = list(map(_number, subgroup.generators))
             characters = []
             for signs in product((1, -1), repeat=len(generators)):
                 graph = GroupTable(
                     (0, 1), list(zip(generators, signs)), lambda a, b: (self._table.product(a[0], b[0]), a[1] * b[1])
                 )
-                if graph.order == subgroup.Size():
+                if graph.order == subgroup.order:
                     characters.append(dict(graph.elements))
             yield characters
 
@@ -135,10 +154,7 @@ class CoverSearch:
 
     def _cokernel(self, covers: list[Cover]) -> list[int]:
         images = block_matrix([[self._module.relations(), *(cover.images for cover in covers)]], subdivide=False)
-        divisors = (
-            [int(d) for d in images.dense_matrix().elementary_divisors()] if images.ncols() else [0] * images.nrows()
-        )
-        return [d for d in divisors if d != 1]
+        return [order for order in cokernel_orders(images) if order != 1]
 
     def _assemble(self, pieces: list[Cover]) -> Cover:
         """Return a surjection, by adding the piece that covers most for its rank until nothing is left."""
@@ -155,19 +171,21 @@ class CoverSearch:
         return _Isotypic(self, total.matrices).shrink(total.images, thorough=True)
 
     @cached_property
+    @shielded
     def signed_elements(self) -> list[tuple[int, int]]:
         """An element of each conjugacy class, with each sign."""
         classes = self._group.ConjugacyClasses()
-        return [(int(libgap.OnPoints(1, c.Representative())) - 1, sign) for c in classes for sign in (1, -1)]
+        return [(_number(c.Representative()), sign) for c in classes for sign in (1, -1)]
 
     @cached_property
+    @shielded
     def rational_characters(self) -> list[list[int]]:
         """The sums of the Galois orbits of irreducible characters, by element, largest first."""
         table = self._group.CharacterTable()
-        class_of = {
-            int(libgap.OnPoints(1, g)) - 1: i for i, c in enumerate(table.ConjugacyClasses()) for g in c.AsList()
-        }
-        characters = libgap.RationalizedMat([chi.ValuesOfClassFunction() for chi in table.Irr()]).sage()
+        class_of = {_number(g): i for i, c in enumerate(table.ConjugacyClasses()) for g in c.AsList()}
+        characters = libgap.RationalizedMat(
+            [chi.ValuesOfClassFunction() for chi in long_call(libgap.Irr, table)]
+        ).sage()
         return sorted(([int(chi[class_of[g]]) for g in range(self._table.order)] for chi in characters), reverse=True)
 
 
@@ -184,36 +202,34 @@ class _Isotypic:
     def shrink(self, images: Matrix, thorough: bool) -> Cover:
         """Return the map with these ``images`` on a quotient lattice. A ``thorough`` search splits the components."""
         module = self._module
-        kernel = module.kernel(images)
-        killed = matrix(ZZ, 0, images.ncols())
+        relations = module.kernel(images)
+        killed = matrix(ZZ, images.ncols(), 0)
 
-        def kill(rows: Matrix) -> bool:
+        def kill(columns: Matrix) -> bool:
             nonlocal killed
-            pure = killed.stack(rows).echelon_form(include_zero_rows=False).saturation()
-            if module.reduce(images * pure.transpose()):
+            pure = saturation(killed.augment(columns))
+            if module.reduce(images * pure):
                 return False
             killed = pure
             return True
 
         for projection in self._projections:
-            component = (projection * kernel).transpose()
+            component = projection * relations
             if component and not kill(component) and thorough:
-                annihilator = component.right_kernel_matrix(algorithm="pari", basis="computed")
-                inside = kernel * kernel_modulo(annihilator * kernel, matrix(ZZ, annihilator.nrows(), 0))
-                for vector in self._special_vectors(inside):
-                    kill(matrix(ZZ, [given * vector for given in self._all]))
-        if not killed.nrows():
+                annihilator = kernel(component.transpose()).transpose()
+                for vector in self._special_vectors(relations * kernel(annihilator * relations)):
+                    kill(matrix(ZZ, [given * vector for given in self._all]).transpose())
+        if not killed.ncols():
             return Cover(self._matrices, images)
-
-        _, change, _ = killed.transpose().smith_form()
-        rest = range(killed.nrows(), killed.ncols())
-        quotient, section = change.matrix_from_rows(rest), change.inverse_of_unit().matrix_from_columns(rest)
+        _, change, inverse = cokernel(killed)
+        rest = range(killed.ncols(), killed.nrows())
+        quotient, section = change.matrix_from_rows(rest), inverse.matrix_from_columns(rest)
         return Cover([quotient * given * section for given in self._matrices], module.reduce(images * section))
 
     def _special_vectors(self, basis: Matrix) -> Iterator[Any]:
         """Yield short vectors of a sublattice on which a cyclic subgroup acts by a sign, which may span less of it."""
         for g, sign in self._search.signed_elements:
-            fixed = basis * kernel_modulo((self._all[g] - sign) * basis, basis[:, :0])
+            fixed = basis * kernel((self._all[g] - sign) * basis)
             if fixed.ncols():
-                short = (fixed * (fixed.transpose() * fixed).LLL_gram()).columns()[:_SHORT_VECTORS]
+                short = (fixed * short_basis(fixed.transpose() * fixed)).columns()[:_SHORT_VECTORS]
                 yield from (*short, *(u + unit * v for u, v in combinations(short, 2) for unit in (1, -1)))

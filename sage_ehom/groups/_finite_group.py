@@ -10,8 +10,10 @@ from typing import Any
 
 from sage.libs.gap.libgap import libgap
 
+from .._interrupts import shielded
 from ..chains._killing import KillingResolution
 from ..chains._resolutions import Resolution
+from ._gap import gap_property, long_call
 from ._product_resolution import ProductResolution
 from ._table import GroupRing, GroupTable, permutation_table
 
@@ -22,9 +24,16 @@ Permutation = Any
 _LARGEST_SEARCHED_ORDER = 100
 
 
+@shielded
 def gap_permutation(images: Sequence[int]) -> Permutation:
     """Return the GAP permutation with the given images of 0, 1, ..., shifted to start at 1."""
     return libgap.PermList([image + 1 for image in images])
+
+
+@shielded
+def inverse(permutation: Permutation) -> Permutation:
+    """Return the inverse of a GAP permutation."""
+    return permutation.Inverse()
 
 
 class FiniteGroup:
@@ -34,13 +43,19 @@ class FiniteGroup:
     Only :attr:`table` lists the elements, so the group may be large.
     """
 
+    @shielded
     def __init__(self, generators: Sequence[Permutation]) -> None:
         self.generators = list(generators)
-        self.gap = libgap.Group(self.generators or [gap_permutation([])])
-        self.order = int(self.gap.Size())
+        self.order = int(long_call(libgap.Size, self.gap))
         self.generator_orders = [int(g.Order()) for g in self.generators]
 
+    @gap_property
+    def gap(self) -> Any:
+        """The group in GAP."""
+        return libgap.Group(self.generators or [gap_permutation([])])
+
     @staticmethod
+    @shielded
     def from_gap(group: Any) -> FiniteGroup:
         """Return a GAP permutation group on few generators."""
         return FiniteGroup(_few_generators(group))
@@ -50,6 +65,7 @@ class FiniteGroup:
         """Return the group of the permutations with these images of 0, 1, ...."""
         return FiniteGroup([gap_permutation(images) for images in generators])
 
+    @shielded
     def images(self, element: Permutation) -> tuple[int, ...]:
         """Return the images of 0, 1, ... under an element."""
         return tuple(int(image) - 1 for image in element.ListPerm(self.gap.LargestMovedPoint()))
@@ -57,29 +73,54 @@ class FiniteGroup:
     def __reduce__(self) -> tuple[Any, ...]:
         return FiniteGroup.from_images, (list(map(self.images, self.generators)),)
 
+    @shielded
+    def __contains__(self, element: Permutation) -> bool:
+        return element in self.gap
+
+    @cached_property
+    @shielded
+    def is_cyclic(self) -> bool:
+        """Whether one element generates the group."""
+        return bool(self.gap.IsCyclic())
+
+    @cached_property
+    @shielded
+    def conjugacy_classes(self) -> list[tuple[int, int, Permutation]]:
+        """The size of each conjugacy class, the order of its elements, and one of them."""
+        classes = [(int(c.Size()), c.Representative()) for c in long_call(libgap.ConjugacyClasses, self.gap)]
+        return [(size, int(g.Order()), g) for size, g in classes]
+
+    def resolution_size(self, degree: int) -> int:
+        """Return about how many cells a small resolution has through ``degree``."""
+        return self.order * self.estimated_rank(degree + 1) * (degree + 1 if self.order > 1 else 1)
+
     def estimated_rank(self, degree: int) -> int:
         """Return about how many generators a small resolution has in ``degree``: as many as for an abelian subgroup."""
         return comb(degree + self._abelian_rank - 1, degree) if self._abelian_rank else 1
 
     @cached_property
+    @shielded
     def _abelian_rank(self) -> int:
         """The rank of an elementary abelian subgroup, found greedily."""
         best = 0
         for prime in self.gap.Size().PrimeDivisors():
-            centralizer, abelian = self.gap.SylowSubgroup(prime), self.gap.TrivialSubgroup()
+            centralizer, abelian = long_call(libgap.SylowSubgroup, self.gap, prime), self.gap.TrivialSubgroup()
             rank = 0
             while (
-                g := next((g for g in centralizer.AsList() if g.Order() == prime and g not in abelian), None)
+                g := next(
+                    (g for g in long_call(libgap.AsList, centralizer) if g.Order() == prime and g not in abelian), None
+                )
             ) is not None:
                 centralizer, abelian, rank = centralizer.Centralizer(g), abelian.ClosureGroup(g), rank + 1
             best = max(best, rank)
         return best
 
-    @cached_property
+    @gap_property
     def _presentation(self) -> Any:
-        return self.gap.IsomorphismFpGroupByGenerators(self.generators)
+        return long_call(libgap.IsomorphismFpGroupByGenerators, self.gap, self.generators)
 
     @cached_property
+    @shielded
     def relators(self) -> list[Word]:
         """Defining relations of the generators: their orders, and then the others by length."""
         powers = [[(index, order)] for index, order in enumerate(self.generator_orders)]
@@ -88,15 +129,17 @@ class FiniteGroup:
         relators = map(_word, self._presentation.Range().RelatorsOfFpGroup())
         return powers + sorted((word for word in relators if len(word) > 1), key=len)
 
+    @shielded
     def word(self, element: Permutation) -> Word:
         """Return an element as a word in the generators."""
         if element.IsOne():
             return []
         if element in self.generators:
             return [(self.generators.index(element), 1)]
-        return _word(self._presentation.Image(element).UnderlyingElement())
+        return _word(long_call(libgap.Image, self._presentation, element).UnderlyingElement())
 
     @cached_property
+    @shielded
     def table_generators(self) -> list[Permutation]:
         """The generators of :attr:`table`. They are few and of low order, which keeps a resolution small and sparse."""
         few = _few_generators(self.gap)
@@ -112,17 +155,20 @@ class FiniteGroup:
         """The numbered elements, each a tuple of images."""
         return permutation_table(list(map(self.images, self.table_generators)))
 
+    @cached_property
+    def stable_table(self) -> GroupTable:
+        """A table whose numbers depend only on :attr:`generators`, and not on GAP's choices."""
+        return permutation_table(list(map(self.images, self.generators)))
+
     def resolution(self) -> Resolution:
         """Return a small free resolution over the integral group ring of :attr:`table`."""
         return self._resolution
 
     @cached_property
     def _resolution(self) -> Resolution:
-        factors = _direct_factors(self.gap)
-        if len(factors) < 2:
+        if (factors := _splitting(self.gap)) is None:
             return KillingResolution(GroupRing(self.table))
-        left = FiniteGroup.from_gap(factors[0])
-        right = FiniteGroup.from_gap(reduce(libgap.ClosureGroup, factors[1:]))
+        left, right = factors
         elements = {
             (i, j): self.table.product(g, h)
             for (i, g), (j, h) in product(enumerate(self.embedding(left)), enumerate(self.embedding(right)))
@@ -138,23 +184,27 @@ class FiniteGroup:
         return subgroup.table.extend(0, list(map(self.number, subgroup.table_generators)), self.table.product)
 
 
+@shielded
 def _few_generators(group: Any) -> list[Permutation]:
     if group.IsTrivial():
         return []
-    return list(group.MinimalGeneratingSet() if group.IsSolvableGroup() else group.SmallGeneratingSet())
+    return list(long_call(libgap.MinimalGeneratingSet if group.IsSolvableGroup() else libgap.SmallGeneratingSet, group))
 
 
-def _direct_factors(group: Any) -> list[Any]:
-    """Return indecomposable direct factors, except that cyclic ones of coprime orders stay together."""
+@shielded
+def _splitting(group: Any) -> tuple[FiniteGroup, FiniteGroup] | None:
+    """Return a direct factor and a complement, if there are any. Cyclic factors of coprime orders stay together."""
     factors: list[Any] = []
-    for factor in [] if group.IsCyclic() else group.DirectFactorsOfGroup():
+    for factor in [] if group.IsCyclic() else long_call(libgap.DirectFactorsOfGroup, group):
         for i, other in enumerate(factors):
             if factor.IsCyclic() and other.IsCyclic() and gcd(int(factor.Size()), int(other.Size())) == 1:
                 factors[i] = other.ClosureGroup(factor)
                 break
         else:
             factors.append(factor)
-    return factors
+    if len(factors) < 2:
+        return None
+    return FiniteGroup.from_gap(factors[0]), FiniteGroup.from_gap(reduce(libgap.ClosureGroup, factors[1:]))
 
 
 def _word(element: Any) -> Word:

@@ -16,7 +16,8 @@ from sage.structure.element import Matrix as SageMatrix
 from sage.structure.element import MultiplicativeGroupElement
 from sage.structure.parent import Parent
 
-from ._module import Matrix
+from ._gap import from_gap
+from ._matrices import Matrix
 
 # Beyond this, neighbouring integers are the same floating-point number.
 _LARGEST_EXACT_FLOAT = 2**53
@@ -24,8 +25,7 @@ _LARGEST_EXACT_FLOAT = 2**53
 
 def read_integer(value: Any, name: str, least: int | None = None) -> int:
     """Return ``value`` as a Python integer; an error calls it ``name``."""
-    if isinstance(value, GapElement):
-        value = value.sage()
+    value = from_gap(value)
     if isinstance(value, Rational) and value.is_integer():
         value = ZZ(value)
     if isinstance(value, (bool, IntegerMod_abstract)):
@@ -41,6 +41,7 @@ def read_integer(value: Any, name: str, least: int | None = None) -> int:
 
 def read_invariants(invariants: Any) -> tuple[int, ...]:
     """Return the orders of the coordinates of a module."""
+    invariants = from_gap(invariants)
     if isinstance(invariants, Parent) or not (_is_list(invariants) or isinstance(invariants, Iterator)):
         raise TypeError(f"the invariants must be a list of integers, with 0 for ZZ, not {invariants!r}")
     return tuple(read_integer(order, "an invariant", least=0) for order in invariants)
@@ -75,6 +76,7 @@ def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> 
 
 def _rows(given: Any) -> list[list[Any] | None]:
     """Return the rows, with ``None`` for one that is no list. A bare number is a matrix with one entry."""
+    given = from_gap(given)
     if isinstance(given, SageMatrix):
         return [list(row) for row in given.rows()]
     if hasattr(given, "tolist"):
@@ -85,18 +87,15 @@ def _rows(given: Any) -> list[list[Any] | None]:
             if isinstance(given, MultiplicativeGroupElement) and hasattr(given, "matrix")
             else [[given]]
         )
-    return [list(row) if _is_list(row) else None for row in given]
+    return [list(row) if _is_list(row) else None for row in map(from_gap, given)]
 
 
 def _is_list(given: Any) -> bool:
-    if isinstance(given, GapElement):
-        return bool(given.IsList())
-    return hasattr(given, "__len__") and not isinstance(given, (str, Mapping, set, frozenset))
+    return hasattr(given, "__len__") and not isinstance(given, (str, Mapping, set, frozenset, GapElement))
 
 
 def _read_entry(entry: Any, order: int, name: str) -> int:
-    if isinstance(entry, GapElement):
-        entry = entry.sage()
+    entry = from_gap(entry)
     if isinstance(entry, IntegerMod_abstract):
         if not order or entry.modulus() % order:
             coordinate = f"Z/{order}" if order else "Z"

@@ -12,7 +12,8 @@ from functools import cache
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._reductions import Reduction
-from ._module import Matrix, MatrixModule
+from ._matrices import Matrix, inverse_matrix
+from ._module import MatrixModule
 from ._presentations import Presentation, small_presentation
 
 
@@ -68,4 +69,4 @@ def _column(given: Matrix, index: int, degree: int) -> Chain:
 def _dual(lattice: MatrixModule) -> MatrixModule:
     if lattice.is_trivial:
         return lattice
-    return MatrixModule(lattice.group, lattice.invariants, [m.inverse_of_unit().transpose() for m in lattice.matrices])
+    return MatrixModule(lattice.group, lattice.invariants, [inverse_matrix(m).transpose() for m in lattice.matrices])

@@ -10,7 +10,8 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
 
-from ._module import Matrix, MatrixModule
+from ._matrices import Matrix, cokernel_orders, in_basis, inverse_matrix, short_basis
+from ._module import MatrixModule
 
 # The search for a sparse basis looks at this many group elements, and costs the cube of the rank for each.
 _SAMPLE_SIZE = 48
@@ -20,9 +21,7 @@ _LARGEST_SEARCHED_RANK = 6
 
 def sublattice(lattice: MatrixModule, basis: Matrix) -> MatrixModule:
     """Return the action on the span of the independent columns of ``basis``, which must be invariant."""
-    if not basis.ncols():
-        return lattice.on_coordinates([])
-    matrices = [basis.solve_right(given * basis).change_ring(ZZ) for given in lattice.matrices]
+    matrices = [in_basis(basis, given * basis) for given in lattice.matrices]
     return MatrixModule(lattice.group, [0] * basis.ncols(), matrices)
 
 
@@ -39,8 +38,8 @@ def sparse_basis(lattice: MatrixModule) -> Matrix:
     # The invariant form remembers the old basis if the lattice is reducible; a second round forgets more of it.
     for _ in range(2):
         form: Matrix = sum(given.transpose() * given for given in matrices)
-        step = form.LLL_gram()
-        inverse = step.inverse_of_unit()
+        step = short_basis(form)
+        inverse = inverse_matrix(step)
         reduced = [inverse * given * step for given in matrices]
         if _weight(reduced) < _weight(matrices):
             matrices, basis = reduced, basis * step
@@ -76,7 +75,7 @@ def monomial_basis(lattice: MatrixModule, prime: int = 0) -> Matrix | None:
             orbits.add(tuple(sorted(orbit)))
 
     def is_pure(rows: list[tuple[int, ...]]) -> bool:
-        divisors = matrix(ZZ, rows).transpose().elementary_divisors()[: len(rows)]
+        divisors = cokernel_orders(matrix(ZZ, rows).transpose())[: len(rows)]
         return len(rows) <= rank and all(d % prime if prime else d == 1 for d in divisors)
 
     basis: list[tuple[int, ...]] = []

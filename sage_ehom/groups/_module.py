@@ -12,14 +12,12 @@ from copy import copy
 from functools import cached_property, reduce
 from typing import Any
 
-from sage.matrix.constructor import matrix
 from sage.matrix.special import diagonal_matrix, identity_matrix
 from sage.rings.integer_ring import ZZ
 
 from ..linear_algebra._sparse import blocks, residue
 from ._finite_group import FiniteGroup, Permutation, Word
-
-Matrix = Any
+from ._matrices import Matrix, diagonal_blocks, kernel_modulo
 
 
 class MatrixModule:
@@ -138,23 +136,7 @@ def is_equivariant(homomorphism: Matrix, source: MatrixModule, target: MatrixMod
     return not any(target.reduce(homomorphism * own - other * homomorphism) for own, other in pairs)
 
 
-def diagonal_blocks(parts: Sequence[Matrix]) -> Matrix:
-    """Return the block diagonal matrix, without the quadratically many zero blocks that Sage's own would make."""
-    result = matrix(ZZ, sum(part.nrows() for part in parts), sum(part.ncols() for part in parts))
-    row = column = 0
-    for part in parts:
-        result.set_block(row, column, part)
-        row, column = row + part.nrows(), column + part.ncols()
-    return result
-
-
 def direct_sum(group: FiniteGroup, summands: Sequence[MatrixModule]) -> MatrixModule:
     """Return the direct sum of modules that are given on the generators of ``group``."""
     matrices = [diagonal_blocks([summand.matrices[i] for summand in summands]) for i in range(len(group.generators))]
     return MatrixModule(group, [order for summand in summands for order in summand.invariants], matrices)
-
-
-def kernel_modulo(images: Matrix, relations: Matrix) -> Matrix:
-    """Return, as columns, a basis of what ``images`` sends into the span of the independent ``relations``."""
-    solutions = images.augment(relations).right_kernel_matrix(algorithm="pari", basis="computed")
-    return solutions.matrix_from_columns(range(images.ncols())).transpose()

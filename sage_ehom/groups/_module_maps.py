@@ -11,7 +11,8 @@ from sage.rings.integer_ring import ZZ
 
 from ..chains._subquotients import Subquotient
 from ..linear_algebra._sparse import Vector
-from ._module import Matrix, MatrixModule, direct_sum
+from ._matrices import Matrix
+from ._module import MatrixModule, direct_sum
 from ._presentations import Presentation, kernel_presentation, small_surjection
 
 

@@ -10,7 +10,10 @@ from typing import Any
 
 from sage.libs.gap.libgap import libgap
 
+from .._interrupts import shielded
 from ._finite_group import FiniteGroup
+from ._gap import long_call
+from ._matrices import cokernel_orders
 from ._module import MatrixModule
 
 GapGroup = Any
@@ -40,15 +43,16 @@ class _Classes:
 
     def of(self, subgroup: GapGroup) -> _Class:
         """Return the class of a subgroup."""
-        similar = self._by_invariant.setdefault(repr(self._invariant(subgroup)), [])
+        similar = self._by_invariant.setdefault(repr(long_call(self._invariant, subgroup)), [])
         for known in similar:
-            if self._group.IsConjugate(known.subgroup, subgroup):
+            if long_call(libgap.IsConjugate, self._group, known.subgroup, subgroup):
                 return known
         similar.append(_Class(subgroup, int(subgroup.Size())))
         self.all.append(similar[-1])
         return similar[-1]
 
 
+@shielded
 def _virtual_set(
     group: GapGroup, largest: Iterable[GapGroup], fixed_points: Callable[[GapGroup], int]
 ) -> list[tuple[FiniteGroup, Fraction]]:
@@ -65,10 +69,12 @@ def _virtual_set(
         done.add(current)
         subgroup = current.subgroup
         # K fixes |N(K)| / |H| cosets of H for each of its conjugates in H.
-        share = Fraction(fixed_points(subgroup), int(group.Normalizer(subgroup).Size())) - current.fixed
+        share = (
+            Fraction(fixed_points(subgroup), int(long_call(libgap.Normalizer, group, subgroup).Size())) - current.fixed
+        )
         if share:
             terms.append((FiniteGroup.from_gap(subgroup), share * current.order))
-            for smaller in subgroup.ConjugacyClassesSubgroups():
+            for smaller in long_call(libgap.ConjugacyClassesSubgroups, subgroup):
                 classes.of(smaller.Representative()).fixed += share * int(smaller.Size())
     return terms
 
@@ -83,12 +89,13 @@ def orbit_types(module: MatrixModule) -> list[tuple[FiniteGroup, int]]:
         fixed = module.identity.parent().one()
         for g in subgroup.GeneratorsOfGroup():
             fixed *= module.kernel((module.matrix(g) - 1) * fixed)
-        return size // abs(int(fixed.determinant()))
+        return size // prod(cokernel_orders(fixed))
 
     # The whole group occurs, as the stabilizer of zero.
     return [(H, int(count)) for H, count in _virtual_set(module.group.gap, [module.group.gap], fixed_points)]
 
 
+@shielded
 def conlon_induction(group: FiniteGroup, prime: int) -> list[tuple[FiniteGroup, Fraction]]:
     r"""
     Return subgroups `H`, each cyclic modulo a normal `p`-subgroup, with coefficients `a_H`.
@@ -97,8 +104,8 @@ def conlon_induction(group: FiniteGroup, prime: int) -> list[tuple[FiniteGroup, 
     `p`-adic permutation module is then the trivial one, in the representation ring.
     """
     gap = group.gap
-    core = gap.PCore(prime)
-    if core.Size() == gap.SylowSubgroup(prime).Size() and gap.FactorGroup(core).IsCyclic():
+    core = long_call(libgap.PCore, gap, prime)
+    if group.order // int(core.Size()) % prime and long_call(libgap.FactorGroup, gap, core).IsCyclic():
         return [(group, Fraction(1))]
     return _virtual_set(gap, _largest_cyclic_modulo(gap, prime), lambda subgroup: 1)
 
@@ -106,12 +113,12 @@ def conlon_induction(group: FiniteGroup, prime: int) -> list[tuple[FiniteGroup, 
 def _largest_cyclic_modulo(group: GapGroup, prime: int) -> Iterator[GapGroup]:
     """Yield subgroups that are cyclic modulo a normal `p`-subgroup, among them all maximal ones up to conjugacy."""
     seen = _Classes(group)
-    for subgroups in group.SylowSubgroup(prime).ConjugacyClassesSubgroups():
+    for subgroups in long_call(libgap.ConjugacyClassesSubgroups, long_call(libgap.SylowSubgroup, group, prime)):
         seen.of(subgroups.Representative())
     for known in seen.all:
-        normalizer = group.Normalizer(known.subgroup)
+        normalizer = long_call(libgap.Normalizer, group, known.subgroup)
         # Otherwise the larger core of the normalizer extends each of them.
-        if normalizer.PCore(prime).Size() == known.order:
-            for elements in normalizer.ConjugacyClasses():
+        if long_call(libgap.PCore, normalizer, prime).Size() == known.order:
+            for elements in long_call(libgap.ConjugacyClasses, normalizer):
                 if int(elements.Representative().Order()) % prime:
                     yield known.subgroup.ClosureGroup(elements.Representative())

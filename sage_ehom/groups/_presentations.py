@@ -10,7 +10,8 @@ from sage.rings.integer_ring import ZZ
 
 from ._covers import Cover, CoverSearch, joint_cover
 from ._lattices import sparse_basis, sublattice
-from ._module import Matrix, MatrixModule, diagonal_blocks, direct_sum, is_equivariant, kernel_modulo
+from ._matrices import Matrix, diagonal_blocks, hermite_basis, kernel_modulo
+from ._module import MatrixModule, direct_sum, is_equivariant
 from ._summands import quotient
 
 
@@ -60,7 +61,7 @@ def small_surjection(module: MatrixModule) -> tuple[MatrixModule, Matrix]:
 
 def kernel_presentation(module: MatrixModule, lattice: MatrixModule, images: Matrix) -> Presentation:
     """Return a lattice with the kernel, in a sparse basis, of its map to ``module``."""
-    inclusion = module.kernel(images).transpose().echelon_form().transpose()
+    inclusion = hermite_basis(module.kernel(images))
     inclusion *= sparse_basis(sublattice(lattice, inclusion))
     return Presentation(lattice, sublattice(lattice, inclusion), inclusion)
 
@@ -94,8 +95,8 @@ def _section_of_lattice_quotient(module: MatrixModule) -> Matrix | None:
         subdivide=False,
     )
     orders = [module.invariants[i] for _ in module.matrices for i in torsion for _ in free]
-    solutions = kernel_modulo(equations, matrix.diagonal(ZZ, orders, sparse=False)).transpose()
-    first = solutions[:, ::-1].echelon_form()[0].list()[::-1]
+    solutions = kernel_modulo(equations, matrix.diagonal(ZZ, orders, sparse=False))
+    first = hermite_basis(solutions[::-1, :]).column(0).list()[::-1]
     if first[-1] != 1:
         return None
     section = identity_matrix(ZZ, module.size).matrix_from_columns(free)

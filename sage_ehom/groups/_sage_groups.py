@@ -20,7 +20,9 @@ from sage.libs.gap.libgap import libgap
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .._interrupts import shielded
 from ._finite_group import FiniteGroup, Permutation, gap_permutation
+from ._gap import long_call
 from ._table import GroupTable
 
 # Finiteness of a finitely presented group is undecidable, so its coset enumeration is cut off.
@@ -30,6 +32,7 @@ _MOST_COSETS = 2_000_000
 class SageGroup:
     """A finite group of the user's, with a faithful homomorphism to GAP permutations."""
 
+    @shielded
     def __init__(self, group: Any) -> None:
         self.parent = group
         self.multiply = operator.mul
@@ -63,6 +66,7 @@ class SageGroup:
         return FiniteGroup([self.permutation(g) for g in self.generators])
 
     @cached_property
+    @shielded
     def identity(self) -> Any:
         """The identity element."""
         if isinstance(self.parent, GapElement):
@@ -70,17 +74,20 @@ class SageGroup:
         return self.parent.one() if self.multiply is operator.mul else self.parent.zero()
 
     @cached_property
+    @shielded
     def elements(self) -> list[Any]:
         """The user's elements, in the order of the table of :attr:`finite`."""
         generators = list(map(self.element_with, self.finite.table_generators))
         return self.finite.table.extend(self.identity, generators, self.multiply)
 
+    @shielded
     def element_with(self, permutation: Permutation) -> Any:
         """Return the element whose image is ``permutation``."""
         word, orders = self.finite.word(permutation), self.finite.generator_orders
         letters = (self.generators[i] for i, power in word for _ in range(power % orders[i]))
         return reduce(self.multiply, letters, self.identity)
 
+    @shielded
     def element(self, g: Any) -> Any:
         """Return ``g`` as an element of the group."""
         try:
@@ -92,10 +99,16 @@ class SageGroup:
             pass
         raise ValueError(f"{g!r} is not an element of {self.parent}")
 
+    @shielded
     def permutation(self, g: Any) -> Permutation:
         """Return the image of an element."""
         return self._convert(self.element(g))
 
+    def number(self, g: Any) -> int:
+        """Return the number of an element in the table of :attr:`finite`."""
+        return self.finite.number(self.permutation(g))
+
+    @shielded
     def is_same(self, other: SageGroup) -> bool:
         """Return whether the two groups have the same elements."""
         if self.parent is other.parent:
@@ -104,6 +117,7 @@ class SageGroup:
             return False
         return self.finite.order == other.finite.order and bool(self.parent == other.parent)
 
+    @shielded
     def signs(self) -> list[int]:
         """Return the sign of each generator."""
         group = self.parent
@@ -138,6 +152,7 @@ def trivial_group() -> SageGroup:
     return SageGroup(SymmetricGroup(1))
 
 
+@shielded
 def one_line(value: Any) -> str:
     """Return the text of a group or an element on one line, which a matrix is not."""
     return " ".join(str(value).split())
@@ -156,20 +171,20 @@ def _infinite(group: Any) -> ValueError:
 def _gap_isomorphism(group: Any, name: Any) -> Callable[[Any], Permutation]:
     if group.IsFpGroup():
         return _coset_action(group, name)
-    if not group.IsFinite():
+    if not long_call(libgap.IsFinite, group):
         raise _infinite(name)
-    return group.IsomorphismPermGroup().Image
+    return long_call(libgap.IsomorphismPermGroup, group).Image
 
 
 def _coset_action(group: Any, name: Any) -> Callable[[Any], Permutation]:
     """Return the regular action of a finitely presented group."""
-    if 0 in group.AbelianInvariants().sage():
+    if 0 in long_call(libgap.AbelianInvariants, group).sage():
         raise _infinite(name)
     enumerate_cosets = libgap.eval(
         "G -> CosetTableFromGensAndRels(FreeGeneratorsOfFpGroup(G), RelatorsOfFpGroup(G), []"
         f" : max := {_MOST_COSETS}, silent)"
     )
-    cosets = enumerate_cosets(group)
+    cosets = long_call(enumerate_cosets, group)
     if cosets == libgap.eval("fail"):
         raise ValueError(
             f"the group must be finite, but {name} may be infinite: the enumeration of its elements "

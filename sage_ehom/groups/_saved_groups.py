@@ -15,11 +15,13 @@ from sage.libs.gap.element import GapElement
 from sage.libs.gap.libgap import libgap
 from sage.misc.persist import dumps, loads
 
+from .._interrupts import shielded
 from .._saving import Data
 from ._finite_group import FiniteGroup
 from ._sage_groups import SageGroup
 
 
+@shielded
 def group_data(group: SageGroup) -> Data:
     """Return plain data for a group with its generators."""
     finite, parent = group.finite, group.parent
@@ -30,6 +32,7 @@ def group_data(group: SageGroup) -> Data:
     return {**data, "gap": [str(g.String()) for g in group.generators] if parent.IsMatrixGroup() else None}
 
 
+@shielded
 def read_group(data: Data) -> tuple[Any, list[Any]]:
     """Return a saved group and its generators."""
     if "gap" in data:

@@ -13,6 +13,8 @@ from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .._interrupts import shielded
+
 # The arguments of a GModule: the group, the invariants, the action and the side.
 Arguments = tuple[Any, list[int], Any, str]
 
@@ -37,7 +39,7 @@ def _is_instance(value: Any, module: str, name: str) -> bool:
 def natural_arguments(source: Any, side: str) -> Arguments:
     """Return the module of a matrix group, a representation, or a root or weight lattice."""
     if isinstance(source, MatrixGroup_base):
-        return source, [_coordinate_order(source.base_ring())] * source.degree(), lambda g: g.matrix(), side
+        return source, [_coordinate_order(source.base_ring())] * source.degree(), shielded(lambda g: g.matrix()), side
     if _is_instance(source, "sage.modules.with_basis.representation", "Representation_abstract"):
         return _representation(source)
     if _is_instance(

@@ -8,7 +8,8 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import block_matrix, diagonal_matrix
 from sage.rings.integer_ring import ZZ
 
-from ._module import Matrix, MatrixModule, direct_sum, kernel_modulo
+from ._matrices import Matrix, cokernel, kernel_modulo
+from ._module import MatrixModule, direct_sum
 
 
 def localize(module: MatrixModule, prime: int) -> MatrixModule:
@@ -19,9 +20,7 @@ def localize(module: MatrixModule, prime: int) -> MatrixModule:
 
 def quotient(module: MatrixModule, elements: Matrix) -> MatrixModule:
     """Return the quotient by the submodule that the columns of ``elements`` span as a group."""
-    diagonal, change, _ = module.relations().augment(elements).smith_form()
-    orders = [int(diagonal[i, i]) if i < diagonal.ncols() else 0 for i in range(module.size)]
-    inverse = change.inverse_of_unit()
+    orders, change, inverse = cokernel(module.relations().augment(elements))
     return MatrixModule(module.group, orders, [change * given * inverse for given in module.matrices]).without_ones()
 
 

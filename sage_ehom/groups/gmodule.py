@@ -36,12 +36,12 @@ from sage.structure.parent import Parent
 from .._saving import Data, reader, saved
 from ..linear_algebra._printing import summands_latex, summands_text
 from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
+from ._finite_group import inverse
 from ._input import read_integer, read_invariants, read_relations
 from ._module import MatrixModule
 from ._sage_groups import SageGroup
 from ._saved_groups import group_data, read_group
 from ._sources import natural_arguments, weyl_lattice_arguments
-from ._table import permutation_table
 from .gmodule_element import GModuleElement
 from .gmodule_homology import HomologicalModule
 
@@ -175,8 +175,7 @@ class GModule(HomologicalModule):
             Left module C2 x C2 x C2 over Cyclic group of order 3 as a permutation group
         """
         group = SageGroup(G)
-        # The order of the basis depends only on the user's generators.
-        table = permutation_table(list(map(group.finite.images, group.finite.generators)))
+        table = group.finite.stable_table
         matrices = [matrix(ZZ, {(gh, h): 1 for h, gh in enumerate(table.row(g))}) for g in table.generators]
         return GModule(group, [_read_modulus(modulus)] * table.order, matrices)
 
@@ -322,8 +321,8 @@ class GModule(HomologicalModule):
         size = len(orders)
         matrices = []
         for g in self._module.group.generators:
-            inverse = self._module.matrix(g.Inverse())
-            matrices.append(matrix(ZZ, size, size, lambda i, j, m=inverse: m[j, i] * scales[i] // scales[j]))
+            back = self._module.matrix(inverse(g))
+            matrices.append(matrix(ZZ, size, size, lambda i, j, m=back: m[j, i] * scales[i] // scales[j]))
         return self._with_left_module(MatrixModule(self._module.group, orders, matrices))
 
     def direct_sum(self, *others: GModule) -> GModule:

@@ -11,6 +11,7 @@ from cypari2.handle_error import PariError
 
 from sage.libs.pari import pari
 
+from .._interrupts import exposed
 from ._elimination import new_elimination
 from ._sparse import Columns, blocks, reduced
 
@@ -54,7 +55,8 @@ def _smith_form_by_pari(columns: Columns) -> list[int]:
     dense = [column.get(row, 0) for row in rows for column in columns.values()]
     while True:
         try:
-            return [int(entry) for entry in pari.matrix(len(rows), len(columns), dense).matsnf() if entry]
+            matrix = pari.matrix(len(rows), len(columns), dense)
+            return [int(entry) for entry in exposed(matrix.matsnf) if entry]
         except PariError as error:
             limit = pari.stacksizemax()
             if error.errnum() != _STACK_OVERFLOW:

@@ -14,6 +14,7 @@ from functools import cache, cached_property
 from sage.rings.fast_arith import prime_range
 from sage.rings.integer_ring import ZZ
 
+from .._interrupts import exposed
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
 from ..groups._orbits import conlon_induction, orbit_types
@@ -47,7 +48,13 @@ def eilenberg_maclane_route(module: MatrixModule, n: int, automatic: bool) -> Ro
 def _is_factorable(number: int) -> bool:
     if number.bit_length() <= _FACTORABLE_BITS:
         return True
-    return all(p.nbits() <= _FACTORABLE_BITS or p.is_pseudoprime() for p, _ in ZZ(number).factor(limit=_TRIAL_DIVISION))
+    factors = ZZ(number).factor(limit=_TRIAL_DIVISION)
+    return all(p.nbits() <= _FACTORABLE_BITS or exposed(p.is_pseudoprime) for p, _ in factors)
+
+
+def _prime_divisors(number: int) -> list[int]:
+    find = ZZ(number).prime_divisors
+    return list(map(int, exposed(find) if number > _TRIAL_DIVISION else find()))
 
 
 class AutomaticRoute(Route):
@@ -56,7 +63,7 @@ class AutomaticRoute(Route):
     def __init__(self, module: MatrixModule, n: int) -> None:
         super().__init__()
         self._module, self._n = module, n
-        self._group_primes = list(map(int, ZZ(module.group.order).prime_divisors()))
+        self._group_primes = _prime_divisors(module.group.order)
         self._rational = rational_homology(module, n)
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
         self._pieces = cache(self._find_pieces)
@@ -64,7 +71,7 @@ class AutomaticRoute(Route):
 
     @cached_property
     def _torsion_primes(self) -> set[int]:
-        return {int(p) for order in set(self._module.invariants) - {0} for p in ZZ(order).prime_divisors()}
+        return {p for order in set(self._module.invariants) - {0} for p in _prime_divisors(order)}
 
     def _primes(self, degree: int, modulus: int = 0) -> list[int]:
         """Return the primes that divide ``modulus`` and at which this degree can have torsion."""

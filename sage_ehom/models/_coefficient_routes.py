@@ -20,18 +20,15 @@ from ..chains._tensor import tensor_chains, tensor_maps, tensor_reductions
 from ..groups._borel import borel_reduction
 from ..groups._finite_group import FiniteGroup
 from ..groups._lattice_complexes import LatticeComplex
-from ..groups._lattices import sparse_basis, sublattice
 from ..groups._module import MatrixModule
 from ..groups._orbits import conlon_induction
 from ..groups._presentations import small_presentation
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients
 from ..linear_algebra._sparse import add_multiple
-from ._abelian import AbelianGroupRing, PeriodicResolution
 from ._model import Model
 from ._numbered import NumberedModel
 from ._perturbation_route import PerturbationRoute
 from ._route import Plan, Route, indented
-from ._wall import WallResolution
 
 
 class Twist:
@@ -100,9 +97,7 @@ class TwistedPerturbationRoute(PerturbationRoute):
         return plan._replace(complex=lambda: self._twist.resolved(self._module.group.resolution(), lambda g: g))
 
     def _wall_complex(self) -> Complex:
-        module = self._module
-        ring = AbelianGroupRing(module if module.torsion_coordinates else sublattice(module, sparse_basis(module)))
-        return self._twist.resolved(WallResolution(module.group, PeriodicResolution(ring), ring.action), lambda g: g[0])
+        return self._twist.resolved(self._wall_resolution(), lambda g: g[0])
 
     def _transfer(self, description: str, model: Model, degree: int, key: Hashable) -> Plan:
         def transferred() -> Complex:

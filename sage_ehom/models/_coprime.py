@@ -16,7 +16,8 @@ from operator import mul
 from sage.rings.integer_ring import ZZ
 
 from ..groups._finite_group import FiniteGroup
-from ..groups._module import Matrix, MatrixModule
+from ..groups._matrices import Matrix
+from ..groups._module import MatrixModule
 from ..linear_algebra._coefficients import Summands
 from ._cartan import Determinants, DoublingTable, series_size, stable_shift, traces
 from ._route import Route
@@ -59,8 +60,7 @@ class CoprimeRoute(Route):
     @cached_property
     def _classes(self) -> list[tuple[int, int, Matrix]]:
         """The size, the order and a matrix of each conjugacy class."""
-        classes = [(int(c.Size()), c.Representative()) for c in self._module.group.gap.ConjugacyClasses()]
-        return [(size, int(g.Order()), self._module.matrix(g)) for size, g in classes]
+        return [(size, order, self._module.matrix(g)) for size, order, g in self._module.group.conjugacy_classes]
 
     def _coinvariants(self, n: int, top: int) -> list[Summands]:
         def table(determinants: Determinants) -> list[Summands]:

@@ -10,7 +10,8 @@ from operator import add
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._reductions import Reduction
-from ..groups._module import Matrix, MatrixModule
+from ..groups._matrices import Matrix
+from ..groups._module import MatrixModule
 from ._census import Census
 from ._model import AlgebraModel
 

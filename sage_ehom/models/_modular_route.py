@@ -70,7 +70,7 @@ class ModularRoute(PerturbationRoute):
 
     def _group_plan(self, degree: int) -> Plan:
         group, sparse = self._module.group, super()._group_plan(degree)
-        if group.order < _DENSE_ORDERS.start or group.gap.IsCyclic():
+        if group.order < _DENSE_ORDERS.start or group.is_cyclic:
             return sparse
         return sparse._replace(
             description="a minimal resolution of the group",

@@ -28,8 +28,7 @@ _LARGEST_COUNTED_WEIGHT = 1000
 
 def least_size(module: MatrixModule, n: int, degree: int) -> int:
     """Return the size of a resolution of the group through ``degree``, or if larger the rank of one weight."""
-    group, rank = module.group, module.size
-    resolution = group.order * group.estimated_rank(degree + 1) * (degree + 1 if group.order > 1 else 1)
+    resolution, rank = module.group.resolution_size(degree), module.size
     if degree < n or not rank:
         return resolution
     weight = min((degree + 1) // n, _LARGEST_COUNTED_WEIGHT)
@@ -83,12 +82,15 @@ class PerturbationRoute(PlannedRoute):
         model = self._model_plan(degree)
         return wall if ring * generators**2 < (_CELL_COST if module.torsion_coordinates else 1) * model.size else model
 
-    def _wall_complex(self) -> Complex:
+    def _wall_resolution(self) -> WallResolution:
         module = self._module
         if not module.torsion_coordinates:
             module = sublattice(module, sparse_basis(module))
         ring = AbelianGroupRing(module, self._modulus)
-        return WallResolution(module.group, PeriodicResolution(ring), ring.action).generator_complex()
+        return WallResolution(module.group, PeriodicResolution(ring), ring.action)
+
+    def _wall_complex(self) -> Complex:
+        return self._wall_resolution().generator_complex()
 
     def _model_plan(self, degree: int) -> Plan:
         exact = self._exact_degree(degree)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from ..chains._complexes import Cell, Chain, Map
 from ..chains._tensor import tensor_chains
 from ..chains._words import Word, Words
-from ..groups._module import Matrix
+from ..groups._matrices import Matrix, in_basis
 from ..groups._presentations import Presentation
 from ..linear_algebra._sparse import LazyMatrix
 from ._bar import Bar, TwoSidedBar
@@ -83,10 +83,7 @@ class CutTower(Tower):
         if target.weight > self.weight or target.torus_weight > self.torus_weight:
             raise ArithmeticError("a model has no map to one that is cut at a higher weight")
         own, other = self.presentation.inclusion, target.presentation.inclusion
-        if own.ncols() and other.ncols():
-            on_relations = other.solve_right(homomorphism * own).change_ring(own.base_ring())
-        else:
-            on_relations = own.new_matrix(other.ncols(), own.ncols())
+        on_relations = in_basis(other, homomorphism * own) if own.ncols() else own.new_matrix(other.ncols(), 0)
 
         def on_torus(i: int, given: Matrix) -> CellMap:
             on_letters = self.rings[i].induced_map(given, target.rings[i]).on_cell

@@ -62,13 +62,13 @@ class Options:
     def run(self, route: Route, degrees: list[int], modulus: int) -> dict[int, Summands]:
         """Return the homology in increasing ``degrees``, as far as the primes that divide ``modulus`` go."""
         groups = {}
-        with progress("degrees", len(degrees), self._progress) as bar:
+        with progress("degrees", len(degrees), self._progress) as work:
             if degrees:
                 self.refuse_above(partial(route.size, degrees[-1], modulus), degrees[-1])
             if self._executor is not None or self._ncpus > 1:
                 compute_in_parallel(list(route.independent_parts(degrees, modulus)), self._ncpus, self._executor)
-            for bar.done, degree in enumerate(degrees):
-                bar.stage = f"degree {degree}"
+            for work.done, degree in enumerate(degrees):
+                work.stage = f"degree {degree}"
                 pulse("")
                 groups[degree] = route.homology_at(degree, modulus)
         return groups

@@ -16,6 +16,7 @@ from sage.structure.element import Element
 from sage.topology.simplicial_complex import Simplex
 from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
 
+from .._interrupts import shielded
 from ..groups._actions import OTHER_SIDE
 from ..groups._finite_group import FiniteGroup, Permutation, Word, gap_permutation
 from ..groups._sage_groups import SageGroup, one_line
@@ -69,6 +70,7 @@ class PermutationAction:
         images = self._read(g, g) if self._is_natural else self._images(g)
         return images if self._side == "left" else sorted(range(len(images)), key=images.__getitem__)
 
+    @shielded
     def _images(self, g: Any) -> list[int]:
         permutation = self._evaluate(self._given.word(self._group.permutation(g)), self._side)
         return [int(image) - 1 for image in permutation.ListPerm(len(self._points))]
@@ -95,6 +97,7 @@ class PermutationAction:
             )
         return images
 
+    @shielded
     def _broken_relation(self, side: str) -> Word | None:
         if all(permutation.IsOne() for permutation in self._maps):
             return None

@@ -3,7 +3,6 @@ r"""The universal bundle `WG \to \bar WG` of a finite group."""
 from __future__ import annotations
 
 from functools import cached_property
-from operator import mul
 from typing import Any
 
 from sage.misc.latex import latex
@@ -12,11 +11,8 @@ from ..chains._complexes import point
 from ..chains._reductions import Reduction
 from ..dg_algebra._construction import construction
 from ..dg_algebra._styles import label_text
-from ..groups._finite_group import gap_permutation
-from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup, trivial_group
 from ..groups._table import GroupTable
-from ..models._perturbation_route import least_size
 from ._notation import bar_text, require_list
 from ._simplicial.groups import Nerve, UniversalBundle, table_group
 from ._simplicial.sets import Motion, Simplex
@@ -33,15 +29,14 @@ class _ListsOfElements(EquivariantSpace):
 
     @cached_property
     def _table(self) -> GroupTable:
-        """The permutations, numbered in a way that depends only on the user's generators."""
-        return GroupTable(gap_permutation([]), self._deck.finite.generators, mul)
+        return self._deck.finite.stable_table
 
     @cached_property
     def _elements(self) -> list[Any]:
         return self._table.extend(self._deck.identity, self._deck.generators, self._deck.multiply)
 
     def _number(self, g: Any) -> int:
-        return self._table.numbers[self._deck.permutation(g)]
+        return self._table.numbers[self._deck.finite.images(self._deck.permutation(g))]
 
     @construction
     def _effective_homology(self) -> Any:
@@ -57,7 +52,7 @@ class _ListsOfElements(EquivariantSpace):
         return self._small_cells
 
     def _class_size(self, degree: int, limit: int) -> int:
-        return least_size(MatrixModule.trivial(self._deck.finite, []), 1, degree)
+        return self._deck.finite.resolution_size(degree)
 
     def _read(self, coordinates: Any) -> Simplex:
         elements = require_list(coordinates, "a simplex is a list of elements of the group")

@@ -26,7 +26,8 @@ from ..dg_algebra._construction import construction
 from ..groups._abelian_groups import trivial_module
 from ..groups._finite_group import FiniteGroup
 from ..groups._input import read_integer
-from ..groups._module import Matrix, MatrixModule
+from ..groups._matrices import Matrix
+from ..groups._module import MatrixModule
 from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups.gmodule import GModule

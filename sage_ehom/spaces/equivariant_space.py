@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from .._interrupts import shielded
+from .._progress import computation
 from ..chains._homology import Homology
 from ..dg_algebra._construction import construction
 from ..groups._borel import borel_reduction
@@ -21,7 +23,6 @@ from ..groups._sage_groups import SageGroup, trivial_group
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_table import HomologyTable
 from ..models._coefficient_routes import InductionRoute, Twist
-from ..models._perturbation_route import least_size
 from ..models._route import FunctionRoute, Route
 from ._coefficients import read_coefficients
 from ._options import Explanation, Options
@@ -85,7 +86,7 @@ class EquivariantSpace(SpaceWithClasses):
 
     def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
         """Return a lower bound for the cells of a transfer over a subgroup."""
-        return least_size(MatrixModule.trivial(group, []), 1, degree)
+        return group.resolution_size(degree)
 
     def _real_complex(self, group: SageGroup) -> StrictComplex:
         """Return the strict complex of the real simplices, for a space that has no smaller one."""
@@ -310,6 +311,7 @@ class EquivariantSpace(SpaceWithClasses):
         """
         return self.homology(dim, base_ring, subcomplex, generators, True, algorithm, verbose, reduced, **options)
 
+    @computation("planning")
     def explain(self, dim: Any, *, algorithm: str = "auto") -> Explanation:
         """
         Return how :meth:`equivariant_homology` would compute one degree, with estimated sizes.
@@ -369,6 +371,7 @@ class EquivariantSpace(SpaceWithClasses):
             partial(self._transfer_size, coefficients.group),
         )
 
+    @shielded
     def _groups(self, dim: Any, base_ring: Any, algorithm: str, request: _Request, options: Options) -> Any:
         module, given = read_coefficients(request.coefficients, base_ring, self._group), read_degrees(dim)
         degrees = [given] if isinstance(given, int) else given

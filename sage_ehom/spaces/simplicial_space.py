@@ -78,7 +78,7 @@ class SimplicialSpace(Parent):
         if self._group.finite.order == 1:
             return lambda x: x
         # Equal elements of a finitely presented group can hash differently.
-        key = self._group.permutation(g)
+        key = self._group.finite.images(self._group.permutation(g))
         if key not in self._motions:
             self._motions[key] = self._find_motion(self._group.element(g))
         return self._motions[key]

@@ -21,7 +21,6 @@ from ..groups._module import MatrixModule
 from ..groups._requests import read_characteristic
 from ..groups.gmodule import GModule
 from ..linear_algebra.homology_group import InvariantFactorGroup
-from ..models._perturbation_route import least_size
 from ..models._route import FunctionRoute
 from ._coefficients import read_coefficients
 from ._options import Options
@@ -58,7 +57,7 @@ class SpaceWithClasses(FibredSpace):
 
     def _class_size(self, degree: int, limit: int) -> int:
         """Return an estimate of the cells that the classes of one degree need, or a lower bound above ``limit``."""
-        return least_size(MatrixModule.trivial(self._group.finite, []), 1, degree)
+        return self._group.finite.resolution_size(degree)
 
     def _class_groups(
         self, degrees: list[int], module: MatrixModule, cohomology: bool, options: Options, equivariant: bool = True

@@ -11,7 +11,8 @@ from ...chains._complexes import Cell, Chain, Map
 from ...chains._reductions import Reduction
 from ...chains._tensor import tensor_chains
 from ...chains._words import Word
-from ...groups._module import Matrix, MatrixModule
+from ...groups._matrices import Matrix
+from ...groups._module import MatrixModule
 from ...groups._module_maps import Surjection
 from ...groups._sage_groups import SageGroup
 from ...linear_algebra._sparse import LazyMatrix, collect

@@ -8,7 +8,8 @@ from math import prod
 from typing import Any
 
 from ...groups._lattices import sparse_basis, sublattice
-from ...groups._module import Matrix, MatrixModule
+from ...groups._matrices import Matrix, inverse_matrix
+from ...groups._module import MatrixModule
 from ...groups._module_maps import Surjection, proper_coordinates
 from ...groups._sage_groups import SageGroup
 from ...groups.gmodule import GModule
@@ -23,6 +24,10 @@ from .subgroups import Subgroup, contains, embedding, restricted
 
 # Wall's resolution lists the norm element of each cyclic summand; the real simplices work with binary digits.
 _LARGEST_LISTED_ORDER = 2**12
+
+
+def _are_equal(first: SageGroup, second: SageGroup) -> bool:
+    return first.finite.order == second.finite.order and contains(first, second)
 
 
 class BorelConstruction:
@@ -49,7 +54,7 @@ class BorelConstruction:
         whole = self.space._group
         generators = group.generators if group is not None and group.finite.order > 1 else []
         subgroup = Subgroup(whole, list(map(whole.element, generators)))
-        known = next((other for other in self.family if other.group.finite.gap == subgroup.finite.gap), None)
+        known = next((other for other in self.family if _are_equal(other.group, subgroup)), None)
         return known or type(self)(self.space, subgroup, self.family)
 
     @cached_property
@@ -62,10 +67,7 @@ class BorelConstruction:
 
     def is_same(self, other: BorelConstruction) -> bool:
         """Return whether the spaces are equal, with the same action of the same group."""
-        return bool(self.space == other.space) and self._has_group_of(other)
-
-    def _has_group_of(self, other: BorelConstruction) -> bool:
-        return contains(self.group, other.group) and contains(other.group, self.group)
+        return bool(self.space == other.space) and _are_equal(self.group, other.group)
 
     def to_simplices(self, degree: int) -> tuple[list[Step], BorelModel]:
         """Return a path to a model that can realize its generators as simplices, and that model."""
@@ -88,7 +90,7 @@ class BorelConstruction:
     def translation(self, g: Any, degree: int) -> list[Step]:
         """Return the path of the action of an element of the whole group, which must centralize this one."""
         model, whole = self.model(degree), self.space._group
-        return [Step(model.map(model, model.cells.action(whole.finite.number(whole.permutation(g))).on_cell))]
+        return [Step(model.map(model, model.cells.action(whole.number(g)).on_cell))]
 
 
 class EilenbergMacLaneConstruction(BorelConstruction):
@@ -110,7 +112,7 @@ class EilenbergMacLaneConstruction(BorelConstruction):
         if module.torsion_coordinates or not module.size:
             return module, basis, basis.transpose()
         change = sparse_basis(module)
-        return sublattice(module, change), basis * change, change.inverse_of_unit() * basis.transpose()
+        return sublattice(module, change), basis * change, inverse_matrix(change) * basis.transpose()
 
     @cached_property
     def _resolution_model(self) -> ResolutionModel:
@@ -128,7 +130,7 @@ class EilenbergMacLaneConstruction(BorelConstruction):
         return type(self.space)(module, self.space._n)._construction.restricted(self.group)
 
     def is_same(self, other: BorelConstruction) -> bool:
-        if not isinstance(other, EilenbergMacLaneConstruction) or not self._has_group_of(other):
+        if not isinstance(other, EilenbergMacLaneConstruction) or not _are_equal(self.group, other.group):
             return False
         own, given = self.module, restricted(other.module, other.group, self.group)
         return (self.space._n, own.invariants, own.matrices) == (other.space._n, given.invariants, given.matrices)

@@ -11,7 +11,8 @@ from typing import Any
 from ...chains._comparison import BarResolution, along_homomorphism, comparison, diagonal
 from ...chains._complexes import Cell, Chain, Complex, Map
 from ...chains._resolutions import Resolution
-from ...groups._module import Matrix, MatrixModule
+from ...groups._matrices import Matrix
+from ...groups._module import MatrixModule
 from ...groups._sage_groups import SageGroup
 from ...linear_algebra._sparse import collect, residue
 from ...models._abelian import AbelianGroupRing, PeriodicResolution

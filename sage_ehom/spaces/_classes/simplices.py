@@ -46,7 +46,7 @@ class RealClasses:
     def _read_simplex(self, steps: Any, x: Any) -> Cell:
         group, cell = self._group, self._space(x)._cell
         permutations = list(map(group.permutation, require_list(steps, "the steps in the group are a list")))
-        if any(g not in group.finite.gap for g in permutations):
+        if any(g not in group.finite for g in permutations):
             raise ValueError(f"the elements {steps} are not all in the subgroup")
         if not len(permutations) == self._space._simplices.dimension(cell) == self._degree:
             raise ValueError(f"a simplex needs {self._degree} elements of the group and a simplex of that dimension")

@@ -33,7 +33,7 @@ class Subgroup(SageGroup):
 def contains(group: SageGroup, subgroup: SageGroup) -> bool:
     """Return whether every element of ``subgroup`` is one of ``group``."""
     try:
-        return subgroup.finite.order == 1 or all(group.permutation(g) in group.finite.gap for g in subgroup.generators)
+        return subgroup.finite.order == 1 or all(group.permutation(g) in group.finite for g in subgroup.generators)
     except ValueError:
         return False
 
@@ -44,9 +44,7 @@ def embedding(subgroup: SageGroup, group: SageGroup) -> list[int]:
         return list(range(group.finite.order))
     if group.finite.order == 1:
         return [0] * subgroup.finite.order
-    images = [
-        group.finite.number(group.permutation(subgroup.element_with(g))) for g in subgroup.finite.table_generators
-    ]
+    images = [group.number(subgroup.element_with(g)) for g in subgroup.finite.table_generators]
     return subgroup.finite.table.extend(0, images, group.finite.table.product)
 
 

@@ -78,11 +78,12 @@ class SageSet(SageSimplices):
             cores, faces = skeleton.nondegenerate_simplices(), skeleton.face_data()
             for own in range(len(self._by_dimension), dimension + 1):
                 new = [core for core in cores if core.dimension() == own]
-                numbers = range(len(self.points), len(self.points) + len(new))
-                self._faces += [[self.read(face) for face in faces[core] or ()] for core in new]
+                start = self._by_dimension[-1].stop if own else 0
+                numbers = range(start, start + len(new))
+                # Assigning slices leaves no trace of an earlier attempt that was interrupted.
+                self._faces[start:] = [[self.read(face) for face in faces[core] or ()] for core in new]
+                self.points[start:], self._dimensions[start:] = new, [own] * len(new)
                 self._numbers.update(zip(new, numbers))
-                self.points += new
-                self._dimensions += [own] * len(new)
                 self._by_dimension.append(numbers)
         return self._by_dimension[dimension]
 

@@ -1,0 +1,75 @@
+"""Calls to GAP. All code that makes them is shielded, and a single call that can be long is a :func:`long_call`."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from cysignals.pysignals import python_os_handler, setossignal
+
+from sage.libs.gap import element
+from sage.libs.gap.libgap import libgap
+from sage.libs.gap.util import GAPError
+
+from .._interrupts import interruptions, shielded, shielded_signals
+from .._progress import pulse
+
+
+def gap_property(find: Callable[[Any], Any]) -> property:
+    """Cache an object of GAP's until the next interrupt, which may leave half done what GAP stores inside it."""
+
+    def get(self: Any) -> Any:
+        known = vars(self).get(find.__name__)
+        if known is None or known[0] != interruptions():
+            known = vars(self)[find.__name__] = interruptions(), shielded(find)(self)
+        return known[1]
+
+    return property(get, doc=find.__doc__)
+
+
+def from_gap(value: Any) -> Any:
+    """Return a number or a list of GAP's as one of Sage's, and any other value as it is."""
+    return _converted(value) if isinstance(value, element.GapElement) else value
+
+
+@shielded
+def _converted(value: Any) -> Any:
+    if value.IsList():
+        return list(map(_converted, value))
+    return value.sage() if value.IsScalar() else value
+
+
+@cache
+def _library() -> Any:
+    return ctypes.CDLL(element.__file__)
+
+
+@cache
+def _procedures() -> Any:
+    """Return procedures, since Sage would make further calls to look at a value."""
+    return tuple(libgap.eval("[function(f, x, y) Add(y, CallFuncList(f, x)); end, function() local x; x := 1; end]"))
+
+
+@shielded
+def long_call(function: Any, *arguments: Any) -> Any:
+    """Return the value of a GAP function, which a signal stops at its next statement, as in GAP itself."""
+    pulse()
+    (apply, one_statement), given, values = _procedures(), libgap(list(arguments)), libgap([])
+    numbers = shielded_signals()
+    try:
+        try:
+            for number in numbers:
+                _library().signal(number, _library().InterruptExecStat)
+            apply(function, given, values)
+        finally:
+            for number in numbers:
+                setossignal(number, python_os_handler)
+            # A signal that came too late for this call must not stop some later one.
+            one_statement()
+    except GAPError as error:
+        if "user interrupt" not in str(error):
+            raise
+        raise KeyboardInterrupt from None
+    return values[0]

@@ -1,0 +1,96 @@
+"""The operations on Sage's integer matrices that take long for a large rank. Vectors are columns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import wraps
+from typing import Any, cast
+
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from .._interrupts import Function, exposed
+from .._progress import pulse
+
+Matrix = Any
+
+# With no more entries than this, a call ends so soon that an interrupt can wait.
+_SMALL = 1000
+
+
+def _interruptible(function: Function) -> Function:
+    @wraps(function)
+    def call(*matrices: Matrix) -> Any:
+        pulse()
+        is_small = all(given.nrows() * given.ncols() <= _SMALL for given in matrices)
+        return function(*matrices) if is_small else exposed(lambda: function(*matrices))
+
+    return cast(Function, call)
+
+
+@_interruptible
+def kernel_modulo(images: Matrix, relations: Matrix) -> Matrix:
+    """Return a basis of what ``images`` sends into the span of the independent ``relations``."""
+    solutions = images.augment(relations).right_kernel_matrix(algorithm="pari", basis="computed")
+    return solutions.matrix_from_columns(range(images.ncols())).transpose()
+
+
+def kernel(images: Matrix) -> Matrix:
+    """Return a basis of the kernel."""
+    return kernel_modulo(images, matrix(ZZ, images.nrows(), 0))
+
+
+@_interruptible
+def cokernel(columns: Matrix) -> tuple[list[int], Matrix, Matrix]:
+    """Return the orders of new coordinates modulo the columns, with the matrices to and from those coordinates."""
+    diagonal, change, _ = columns.smith_form()
+    orders = [int(diagonal[i, i]) if i < columns.ncols() else 0 for i in range(columns.nrows())]
+    return orders, change, change.inverse_of_unit()
+
+
+@_interruptible
+def cokernel_orders(columns: Matrix) -> list[int]:
+    """Return only the orders of :func:`cokernel`, which is faster."""
+    return list(map(int, columns.dense_matrix().elementary_divisors())) if columns.ncols() else [0] * columns.nrows()
+
+
+@_interruptible
+def hermite_basis(columns: Matrix) -> Matrix:
+    """Return the basis in Hermite form of the span of the columns. It is immutable."""
+    basis = columns.transpose().echelon_form(include_zero_rows=False).transpose()
+    basis.set_immutable()
+    return basis
+
+
+@_interruptible
+def saturation(columns: Matrix) -> Matrix:
+    """Return a basis of the vectors that have a multiple in the span of the columns."""
+    return hermite_basis(columns).transpose().saturation().transpose()
+
+
+@_interruptible
+def short_basis(form: Matrix) -> Matrix:
+    """Return a basis that is reduced for a positive definite form."""
+    return form.LLL_gram()
+
+
+@_interruptible
+def in_basis(basis: Matrix, vectors: Matrix) -> Matrix:
+    """Return the coordinates of vectors in the span of the independent columns of ``basis``."""
+    return basis.solve_right(vectors).change_ring(ZZ) if basis.ncols() else matrix(ZZ, 0, vectors.ncols())
+
+
+@_interruptible
+def inverse_matrix(unimodular: Matrix) -> Matrix:
+    """Return the inverse over the integers."""
+    return unimodular.inverse_of_unit()
+
+
+def diagonal_blocks(parts: Sequence[Matrix]) -> Matrix:
+    """Return the block diagonal matrix, without the quadratically many zero blocks that Sage's own would make."""
+    result = matrix(ZZ, sum(part.nrows() for part in parts), sum(part.ncols() for part in parts))
+    row = column = 0
+    for part in parts:
+        result.set_block(row, column, part)
+        row, column = row + part.nrows(), column + part.ncols()
+    return result

@@ -1,0 +1,216 @@
+"""An interrupt stops a computation, is never lost, and leaves everything fit for use."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from itertools import count
+
+import pytest
+from cysignals.alarm import alarm, cancel_alarm
+from cysignals.pysignals import changesignal, getossignal, python_os_handler
+from cysignals.signals import AlarmInterrupt
+
+import sage_ehom
+from sage_ehom import ClassifyingSpace, DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, eilenberg_zilber
+from sage_ehom._interrupts import shielded
+from sage_ehom._progress import pulse
+from sage_ehom.groups._finite_group import FiniteGroup
+from sage_ehom.groups._gap import long_call
+from sage_ehom.models._route import PlannedRoute
+
+from sage.groups.matrix_gps.linear import GL
+from sage.groups.perm_gps.permgroup_named import AlternatingGroup, CyclicPermutationGroup, DihedralGroup, SymmetricGroup
+from sage.libs.gap.libgap import libgap
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.topology import simplicial_set_catalog as simplicial_sets
+from sage.topology.simplicial_complex import SimplicialComplex
+
+from support import module_of, prime_powers, reference
+
+C2 = CyclicPermutationGroup(2)
+PACKAGE = os.path.dirname(sage_ehom.__file__)
+
+
+@contextmanager
+def interrupted_after(seconds):
+    """Yield a list that is not empty afterwards if the alarm went off."""
+    rang = []
+    try:
+        alarm(seconds)
+        yield rang
+        cancel_alarm()
+    except KeyboardInterrupt:
+        rang.append(True)
+    finally:
+        cancel_alarm()
+
+
+@contextmanager
+def traced(on_line):
+    """Call a function with the frame before each line of the package."""
+
+    def trace(frame, event, argument):
+        if frame.f_code.co_filename.startswith(PACKAGE):
+            on_line(frame)
+            return trace
+
+    sys.settrace(trace)
+    try:
+        yield
+    finally:
+        sys.settrace(None)
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "top", "algorithm"),
+    [
+        ("C2 on Z/8 by 3", 2, 11, "auto"),
+        ("C3 on (Z/3)^2 unipotent", 2, 11, "auto"),
+        ("S4 on the A3 root lattice", 2, 8, "auto"),
+        ("S3 on (Z/2)^2", 2, 8, "perturbation"),
+    ],
+)
+def test_answers_are_right_after_interruptions(name, n, top, algorithm, rng):
+    case = reference(name, n)
+    space = EilenbergMacLaneSpace(module_of(case), n)
+    interruptions, seconds = 0, 0.0005
+    while True:
+        with interrupted_after(seconds) as rang:
+            groups = space.equivariant_homology(range(top + 1), algorithm=algorithm)
+        if not rang:
+            break
+        interruptions, seconds = interruptions + 1, seconds * rng.uniform(1, 1.3)
+    assert interruptions
+    assert [prime_powers(group) for group in groups.values()] == case["homology"][: top + 1]
+
+
+def test_a_simplicial_set_is_right_after_an_interruption_at_any_line():
+    for last_line in count():
+        sphere = simplicial_sets.RealProjectiveSpace(3)
+        chains, lines = eilenberg_zilber(sphere, sphere).bottom(), count()
+
+        def interrupt(frame, lines=lines, last_line=last_line):
+            if frame.f_code.co_name == "_load" and next(lines) == last_line:
+                raise KeyboardInterrupt
+
+        try:
+            with traced(interrupt):
+                chains.basis(2)
+            break
+        except KeyboardInterrupt:
+            assert [len(chains.basis(k)) for k in range(4)] == [1, 2, 3, 4]
+            assert prime_powers(chains.homology(2)) == [2]
+    assert last_line > 10
+
+
+def test_finished_degrees_survive_an_interruption(monkeypatch):
+    space, compute = EilenbergMacLaneSpace(GModule.sign(C2, 4), 2), PlannedRoute._compute
+
+    def interrupt_from(first):
+        def patched(self, degree):
+            if degree >= first:
+                raise KeyboardInterrupt
+            return compute(self, degree)
+
+        monkeypatch.setattr(PlannedRoute, "_compute", patched)
+
+    interrupt_from(5)
+    with pytest.raises(KeyboardInterrupt):
+        space.equivariant_homology(range(9))
+    interrupt_from(0)
+    assert prime_powers(space.equivariant_homology(4)) == [2, 8]
+
+
+def test_an_interruption_stops_the_workers():
+    space = EilenbergMacLaneSpace(module_of("GL(3,2) on (Z/2)^3"), 2)
+    space.explain(10)
+    with interrupted_after(1) as rang:
+        space.equivariant_homology(10, ncpus=2)
+    assert rang and not multiprocessing.active_children()
+    # Leaving the executor waits for its jobs, which would take many minutes.
+    with ThreadPoolExecutor(2) as executor, interrupted_after(0.5) as rang:
+        space.equivariant_homology(10, executor=executor)
+    assert rang
+    assert prime_powers(space.equivariant_homology(3)) == reference("GL(3,2) on (Z/2)^3", 2)["homology"][3]
+
+
+def test_an_interrupt_that_is_dropped_is_raised_again():
+    reached = []
+
+    @shielded
+    def work():
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGALRM)
+        reached.append("dropped")
+        pulse()
+        reached.append("pulse")
+
+    with pytest.raises(AlarmInterrupt):
+        work()
+    pulse()
+    assert reached == ["dropped"]
+
+
+def test_a_handler_of_the_users_stays():
+    with changesignal(signal.SIGALRM, lambda number, frame: received.append(number)):
+        received = []
+        shielded(signal.raise_signal)(signal.SIGALRM)
+    assert received == [signal.SIGALRM]
+
+
+def test_alarms_in_short_calls_to_gap_do_no_harm(rng):
+    handlers = [(signal.getsignal(signal.SIGINT), *map(getossignal, (signal.SIGINT, signal.SIGALRM)))]
+    generators = [[1, 2, 3, 4, 0], [1, 0, 2, 3, 4]]
+    for _ in range(300):
+        with interrupted_after(rng.uniform(0.0001, 0.003)) as rang:
+            for _ in range(1000):
+                assert len(FiniteGroup.from_images(generators).conjugacy_classes) == 7
+        assert rang
+    assert handlers == [(signal.getsignal(signal.SIGINT), *map(getossignal, (signal.SIGINT, signal.SIGALRM)))]
+    assert libgap.SymmetricGroup(5).ConjugacyClassesSubgroups().Length() == 19
+
+
+@pytest.mark.parametrize("kind", [AlarmInterrupt, KeyboardInterrupt])
+def test_a_call_to_gap_that_never_ends_is_stopped(kind):
+    for_ever = libgap.eval("function() local x; while true do x := [1]; od; end")
+    with pytest.raises(KeyboardInterrupt) as caught:
+        if kind is AlarmInterrupt:
+            alarm(0.3)
+        else:
+            sender = subprocess.Popen(["sh", "-c", f"sleep 0.3; kill -INT {os.getpid()}"])
+        long_call(for_ever)
+    if kind is KeyboardInterrupt:
+        sender.wait()
+    assert caught.type is kind
+    assert libgap.SymmetricGroup(5).ConjugacyClassesSubgroups().Length() == 19
+
+
+def test_gap_only_runs_behind_the_shield():
+    """GAP allocates memory whenever it runs, so its count tells which lines call it."""
+    S3, D4, GL2, cyclic = SymmetricGroup(3), DihedralGroup(4), GL(2, 2), libgap.CyclicGroup(6)
+    A3, triangle = AlternatingGroup(3), SimplicialComplex([[1, 2], [2, 3], [1, 3]])
+    swaps, on_vertices = libgap([[[0, 1], [1, 0]], [[1, 0], [0, 1]]]), {g: g.dict() for g in S3.gens()}
+    allocated, exposed, last = libgap.TotalMemoryAllocated, set(), [0, None]
+
+    def watch(frame):
+        if allocated() != last[0] and last[1]:
+            exposed.add(last[1])
+        is_shielded = getossignal(signal.SIGINT) == python_os_handler or frame.f_code.co_filename.endswith(
+            ("_gap.py", "_interrupts.py")
+        )
+        last[:] = allocated(), None if is_shielded else (os.path.basename(frame.f_code.co_filename), frame.f_lineno)
+
+    with traced(watch):
+        for pi in GModule(GL2), GModule.sign(D4, 3).dual(), GModule(cyclic, [0, 0], swaps, side="right"):
+            for algorithm in "auto", "perturbation":
+                EilenbergMacLaneSpace(pi, 2).equivariant_homology(2, algorithm=algorithm)
+            pi.cohomology(1), pi.__reduce__(), repr(pi)
+        EilenbergMacLaneSpace(GModule(GL2), 0).equivariant_homology(1)
+        classes = GSpace(triangle, S3, on_vertices).equivariant_cohomology_classes(1, GF(2))
+        classes.restriction(A3), classes.gen().to_simplices()
+        ClassifyingSpace(S3).universal_cover().n_cells(1), repr(DGAlgebra(S3).gens())
+    assert last[0] and not exposed

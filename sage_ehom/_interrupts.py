@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial, wraps
 from typing import Any, TypeVar, cast
@@ -26,35 +26,48 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # By signal, its handlers in Python and in the system.
 Handlers = dict[int, tuple[Any, Any]]
 
-# The handlers that the latest shield took the place of, and the interrupts that have yet to leave it.
-_displaced: Handlers = {}
-_under_way: list[type[BaseException]] = []
+
+class _Shield:
+    """The state of the outermost shielded call."""
+
+    def __init__(self, displaced: Handlers) -> None:
+        self.displaced = displaced
+        self.awaits_alarm = _is_alarm_set()
+        self.interrupt: type[BaseException] | None = None
+
+    def has_alarm_rung(self) -> bool:
+        """Return whether an alarm rang during the call."""
+        return self.awaits_alarm and not _is_alarm_set()
+
+
+_shield: _Shield | None = None
 _interruptions = 0
 
 
-def interruptions() -> int:
-    """Return a number that grows whenever a shielded function is interrupted."""
-    return _interruptions
+def _is_alarm_set() -> bool:
+    return signal.getitimer(signal.ITIMER_REAL)[0] > 0
 
 
 def _interrupt(number: int, frame: Any) -> None:
-    _under_way.append(AlarmInterrupt if number == signal.SIGALRM else KeyboardInterrupt)
-    raise_dropped()
+    kind = AlarmInterrupt if number == signal.SIGALRM else KeyboardInterrupt
+    if _shield is not None:
+        _shield.interrupt = kind
+    raise kind
 
 
 def raise_dropped() -> None:
     """Raise an interrupt again if it was dropped, as happens in a finalizer and in some of Sage's compiled code."""
-    if _under_way:
-        raise _under_way[0]
+    if _shield is not None and _shield.interrupt is not None:
+        raise _shield.interrupt
 
 
-def _handlers() -> Handlers:
-    if threading.current_thread() is not threading.main_thread():
-        return {}
-    return {number: (signal.getsignal(number), getossignal(number)) for number in (signal.SIGINT, signal.SIGALRM)}
+def _handlers(numbers: Iterable[int]) -> Handlers:
+    return {number: (signal.getsignal(number), getossignal(number)) for number in numbers}
 
 
-def _install(handlers: Handlers) -> None:
+def _install(shield: _Shield | None, handlers: Handlers) -> None:
+    global _shield
+    _shield = shield
     for number, (in_python, in_system) in handlers.items():
         # Setting the default action, however briefly, would let an alarm end the process.
         if callable(in_python) and in_python is not signal.getsignal(number):
@@ -62,25 +75,17 @@ def _install(handlers: Handlers) -> None:
         setossignal(number, in_system)
 
 
-def _call_with(handlers: Handlers, call: Callable[[], Any]) -> Any:
-    if not handlers:
-        return call()
-    former = {number: pair for number, pair in _handlers().items() if number in handlers}
+def _call_with(shield: _Shield | None, handlers: Handlers, call: Callable[[], Any]) -> Any:
+    former = _shield, _handlers(reversed(handlers))
     try:
-        _install(handlers)
+        _install(shield, handlers)
         return call()
     finally:
         try:
-            _install(former)
+            _install(*former)
         except KeyboardInterrupt:
-            _install(former)
+            _install(*former)
             raise
-        finally:
-            _under_way.clear()
-
-
-def _is_alarm_set() -> bool:
-    return signal.getitimer(signal.ITIMER_REAL)[0] > 0
 
 
 def _provoke_gap() -> None:
@@ -89,31 +94,48 @@ def _provoke_gap() -> None:
         libgap.Length(0)
 
 
-def _watched(call: Callable[[], Any]) -> Any:
-    """Return the value of a shielded call, and mend what an interrupt leaves behind in Sage."""
-    global _interruptions
-    awaits_alarm = _is_alarm_set()
+def _watched(shield: _Shield, call: Callable[[], Any]) -> Any:
+    """Return the value of a call, unless an interrupt came during it."""
     try:
-        try:
-            result = call()
-        except Exception:
-            raise_dropped()
-            raise
+        result = call()
+    except Exception:
         raise_dropped()
-        if awaits_alarm and not _is_alarm_set():
-            try:
-                _provoke_gap()
-            finally:
-                _provoke_gap()
-        return result
+        raise
+    raise_dropped()
+    if shield.has_alarm_rung():
+        shield.awaits_alarm = False
+        try:
+            _provoke_gap()
+        finally:
+            _provoke_gap()
+    return result
+
+
+def _behind_new_shield(call: Callable[[], Any]) -> Any:
+    global _interruptions
+    # Sage's handler of alarms relies on its Python handler of SIGINT, so it goes first and comes back last.
+    sages = {
+        number: (in_python, in_system)
+        for number, (in_python, in_system) in _handlers((signal.SIGALRM, signal.SIGINT)).items()
+        if in_system != python_os_handler and in_python != signal.SIG_IGN
+    }
+    shield = _Shield(sages)
+    try:
+        return _call_with(
+            shield, dict.fromkeys(sages, (_interrupt, python_os_handler)), partial(_watched, shield, call)
+        )
     except KeyboardInterrupt as interrupt:
         _interruptions += 1
         # If the exception left Sage's compiled code, that has not said so, and a later signal would jump into it.
         sig_on_reset()
         # GAP does not tell which signal stopped it.
-        if awaits_alarm and not _is_alarm_set() and not isinstance(interrupt, AlarmInterrupt):
+        if shield.has_alarm_rung() and not isinstance(interrupt, AlarmInterrupt):
             raise AlarmInterrupt from None
         raise
+
+
+def _is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
 
 
 def shielded(function: Function) -> Function:
@@ -121,24 +143,29 @@ def shielded(function: Function) -> Function:
 
     @wraps(function)
     def call(*args: Any, **kwds: Any) -> Any:
-        sages = {
-            number: (in_python, in_system)
-            for number, (in_python, in_system) in _handlers().items()
-            if in_system != python_os_handler and in_python != signal.SIG_IGN
-        }
-        _displaced.update(sages)
-        ours = dict.fromkeys(sages, (_interrupt, python_os_handler))
-        return _call_with(ours, partial(_watched, partial(function, *args, **kwds)))
+        bound = partial(function, *args, **kwds)
+        if not _is_main_thread():
+            return bound()
+        return _behind_new_shield(bound) if _shield is None else _watched(_shield, bound)
 
     return cast(Function, call)
 
 
 def shielded_signals() -> list[int]:
     """Return the signals that a shield answers at present."""
-    return [number for number, pair in _handlers().items() if pair == (_interrupt, python_os_handler)]
+    if _shield is None or not _is_main_thread():
+        return []
+    return [number for number in _shield.displaced if signal.getsignal(number) is _interrupt]
 
 
 def exposed(call: Callable[[], Any]) -> Any:
     """Return the value of a long call to PARI or FLINT, which only a jump can interrupt."""
     raise_dropped()
-    return _call_with({number: _displaced[number] for number in shielded_signals()}, call)
+    if _shield is None or not (numbers := shielded_signals()):
+        return call()
+    return _call_with(None, {number: _shield.displaced[number] for number in reversed(numbers)}, call)
+
+
+def interruptions() -> int:
+    """Return a number that grows whenever a shielded function is interrupted."""
+    return _interruptions

@@ -9,7 +9,7 @@ from typing import Any, cast
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from .._interrupts import Function, exposed
+from .._interrupts import Function, exposed, shielded
 from .._progress import pulse
 
 Matrix = Any
@@ -19,6 +19,7 @@ _SMALL = 1000
 
 
 def _interruptible(function: Function) -> Function:
+    @shielded
     @wraps(function)
     def call(*matrices: Matrix) -> Any:
         pulse()

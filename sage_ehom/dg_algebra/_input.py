@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from sage.structure.element import Matrix
 
 from ..chains._complexes import Cell, Complex
-from ..groups._input import read_integer
+from ..groups._input import read_entries, read_integer, read_list
 from ._styles import Style, label_text, listed_cells, numbered_text
 
 Kind = TypeVar("Kind")
@@ -32,30 +32,15 @@ def require_functions(**functions: Any) -> None:
             raise TypeError(f"the argument {name} must be a function, not {function!r}")
 
 
-def read_option(value: Any, name: str, *options: str) -> str:
-    """Return one of the ``options``."""
-    if not isinstance(value, str) or value not in options:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
-    return value
-
-
-def _read_matrix(given: Any, name: str) -> tuple[int, int, dict[tuple[int, int], Any]]:
-    if isinstance(given, Matrix):
-        return given.nrows(), given.ncols(), given.dict()
-    if not isinstance(given, (list, tuple)) or not all(isinstance(row, (list, tuple)) for row in given):
-        raise TypeError(f"{name} must be a matrix or a list of rows, not {given!r}")
-    if len({len(row) for row in given}) != 1:
-        raise ValueError(f"{name} must have rows, all of one length")
-    return len(given), len(given[0]), {(i, j): entry for i, row in enumerate(given) for j, entry in enumerate(row)}
-
-
 def read_differentials(matrices: Any, read_entry: Callable[[Any], Any]) -> Columns:
     """Return a dict from degrees to the matrices of the differentials out of them, in immutable form."""
     ranks: dict[int, int] = {}
     columns: dict[Cell, list[tuple[int, Any]]] = {}
     for key, given in require(matrices, Mapping, "the differentials", "a dict from degrees to matrices").items():  # type: ignore[type-abstract]
         degree = read_integer(key, "a degree")
-        height, width, entries = _read_matrix(given, f"the differential of degree {degree}")
+        height, width, entries = read_entries(given, f"the differential of degree {degree}")
+        if not height and read_list(given) == [] and not isinstance(given, Matrix):
+            raise ValueError(f"the differential of degree {degree} has no rows, so give it as matrix(ZZ, 0, n)")
         for k, rank in (degree - 1, height), (degree, width):
             if ranks.setdefault(k, rank) != rank:
                 raise ValueError(f"the matrices give degree {k} the ranks {ranks[k]} and {rank}; they act on columns")

@@ -16,15 +16,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 from sage.categories.algebras import Algebras
-from sage.rings.integer import Integer
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer_ring import ZZ
 
 from ..chains._complexes import Cell, Chain
 from ..chains._words import Word
-from ..groups._input import read_integer
+from ..groups._gap import from_gap
+from ..groups._input import read_coordinate, read_integer
 from ..linear_algebra._sparse import scaled
 from ._categories import Category
 from ._checks import check_algebra
@@ -236,8 +238,8 @@ class DGAlgebra_class(LazyChainComplex_class):
             raise ValueError(f"{what} only for a dga, not for a category with several objects")
 
     def _build(self, *parts: Any) -> Chain:
-        if len(parts) == 1 and isinstance(parts[0], (int, Integer)):
-            return scaled(self.one()._chain, int(parts[0]))
+        if len(parts) == 1 and isinstance(from_gap(parts[0]), Real | IntegerMod_abstract):
+            return scaled(self.one()._chain, read_coordinate(parts[0], 0, "a scalar"))
         return super()._build(*parts)
 
     def _coerce_map_from_(self, other: Any) -> bool:

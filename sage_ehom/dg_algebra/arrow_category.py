@@ -9,9 +9,10 @@ from typing import Any
 from ..chains._complexes import Cell, Chain
 from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_chains
+from ..groups._input import read_option
 from ._arrows import KINDS, SOURCE, TARGET, Arrows
 from ._construction import construction
-from ._input import read_option, require
+from ._input import require
 from ._lemma_input import require_linear
 from ._modules import Module
 from ._styles import Style, factor_text, spread, tensor_text

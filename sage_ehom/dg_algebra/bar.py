@@ -6,10 +6,10 @@ from random import Random
 from typing import Any
 
 from ..chains._complexes import Cell, Chain
+from ..groups._input import read_option
 from ._bar import Bar
 from ._construction import construction
 from ._homotopy_maps import bar_retraction
-from ._input import read_option
 from ._styles import Style, drawn, factor_text, tensor_text
 from ._weak_reduction import weak_reduction
 from .free_module import FreeDGModule

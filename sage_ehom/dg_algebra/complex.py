@@ -28,7 +28,7 @@ from ..chains._homology import Homology
 from ..chains._minimal import minimal_reduction
 from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_chains, tensor_complexes
-from ..groups._input import read_integer
+from ..groups._input import integer_matrix, read_coordinate, read_entries, read_integer
 from ._construction import construction
 from ._homology_groups import homology_groups, read_range
 from ._input import Columns, labelled_cells, member, numbered_cells, read_differentials, require, require_functions
@@ -98,7 +98,7 @@ def LazyChainComplex(
         if data.base_ring() is not ZZ or data.degree_of_differential() != -1:
             raise ValueError("the chain complex must be over ZZ, with a differential of degree -1")
         data = data.differential()
-    return _from_matrices(read_differentials(data, lambda entry: read_integer(entry, "an entry of a matrix")))
+    return _from_matrices(read_differentials(data, lambda entry: read_coordinate(entry, 0, "an entry of a matrix")))
 
 
 @construction
@@ -118,6 +118,12 @@ def _from_functions(degree: Any, boundary: Any, basis: Any, dimension: Any, samp
             lambda cell: read_chain(cells, style, boundary(cell), cells.degree(cell) - 1, f"the boundary of {cell!r}")
         )
     return LazyChainComplex_class(complex, style, ("Lazy chain complex", "C"))._checked()
+
+
+def _frozen(given: Any, name: str) -> Any:
+    frozen = integer_matrix(read_entries(given, name), name, sparse=True)
+    frozen.set_immutable()
+    return frozen
 
 
 def require_complex(value: Any, name: str) -> LazyChainComplex_class:
@@ -206,7 +212,8 @@ class LazyChainComplex_class(ChainParent):
         codomain = self if codomain is None else require_complex(codomain, "the codomain")
         if isinstance(values, Mapping):
             values = tuple(
-                (read_integer(k, "a degree"), matrix(ZZ, rows, immutable=True)) for k, rows in values.items()
+                (read_integer(k, "a degree"), _frozen(given, f"the matrix in degree {k}"))
+                for k, given in values.items()
             )
             return self._hom_of_matrices(values, codomain, read_integer(degree, "the degree"))
         require_functions(values=values)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ..chains._complexes import Cell
+from ..groups._input import read_option
 from ._bar import Bar
 from ._construction import construction
-from ._input import read_option, require
+from ._input import require
 from ._main_theorem import main_theorem
 from ._modules import FreeModule
 from ._styles import Style, drawn, listed_cells, numbered_text, tensor_text

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
+from math import lcm
 from operator import mul
 from typing import Any
 
@@ -17,8 +18,7 @@ from sage.libs.gap.element import GapElement
 from sage.structure.element import Matrix as SageMatrix
 
 from ._finite_group import FiniteGroup, Permutation, inverse
-from ._gap import from_gap
-from ._input import read_matrix
+from ._input import read_list, read_matrix
 from ._matrices import Matrix, cokernel
 from ._module import MatrixModule
 from ._sage_groups import SageGroup, one_line
@@ -80,8 +80,10 @@ def _is_function(action: Any) -> bool:
 def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
     if isinstance(action, Mapping):
         return list(action.items())
-    action = action.tolist() if hasattr(type(action), "tolist") else from_gap(action)
-    if isinstance(action, Sequence) and not isinstance(action, str):
+    if isinstance(action, SageMatrix):
+        raise TypeError("the action is a list with a matrix for each generator, so put even a single one in a list")
+    if (listed := read_list(action)) is not None:
+        action = listed
         if len(action) != len(group.generators) and (action or group.finite.order > 1):
             raise ValueError(
                 f"a list needs one matrix for each of the {len(group.generators)} generators of the group, "
@@ -139,7 +141,7 @@ def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side
     kept = [i for i, order in enumerate(orders) if order != 1]
 
     def convert(g: Any, given: Any) -> Matrix:
-        columns = read_matrix(given, [0] * size, side, f"the matrix of {one_line(g)}")
+        columns = read_matrix(given, [lcm(*orders)] * size, side, f"the matrix of {one_line(g)}")
         columns = change * (columns if side == "left" else columns.transpose()) * back
         if quotient.reduce(columns * quotient.relations()):
             raise ValueError(f"the matrix of {one_line(g)} does not send the relations to relations")

@@ -1,11 +1,12 @@
-"""Integers and integer matrices, as users type them."""
+"""Integers, lists, matrices and permutations, as users type them."""
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.libs.gap.element import GapElement
 from sage.matrix.constructor import matrix
@@ -21,6 +22,13 @@ from ._matrices import Matrix
 
 # Beyond this, neighbouring integers are the same floating-point number.
 _LARGEST_EXACT_FLOAT = 2**53
+
+
+def read_option(value: Any, name: str, *options: str) -> str:
+    """Return one of the ``options``."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    return value
 
 
 def read_integer(value: Any, name: str, least: int | None = None) -> int:
@@ -39,62 +47,8 @@ def read_integer(value: Any, name: str, least: int | None = None) -> int:
     return number
 
 
-def read_invariants(invariants: Any) -> tuple[int, ...]:
-    """Return the orders of the coordinates of a module."""
-    invariants = from_gap(invariants)
-    if isinstance(invariants, Parent) or not (_is_list(invariants) or isinstance(invariants, Iterator)):
-        raise TypeError(f"the invariants must be a list of integers, with 0 for ZZ, not {invariants!r}")
-    return tuple(read_integer(order, "an invariant", least=0) for order in invariants)
-
-
-def read_relations(given: Any, size: int) -> Matrix:
-    """Return an integer matrix whose rows are relations among ``size`` generators."""
-    rows = _rows(given)
-    if any(row is None or len(row) != size for row in rows):
-        raise ValueError(f"each relation must be a row of {size} integers, one for each generator")
-    return matrix(ZZ, len(rows), size, [_read_entry(entry, 0, "a relation") for row in rows for entry in row or ()])
-
-
-def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> Matrix:
-    """Return a square integer matrix for a module with these invariants; an error calls it ``name``."""
-    rows, size = _rows(given), len(invariants)
-    if len(rows) != size or any(row is None or len(row) != size for row in rows):
-        lengths = {None if row is None else len(row) for row in rows}
-        shape = f"{given!r} is not a list of rows of one length"
-        if len(lengths) == 1 and None not in lengths:
-            shape = f"it is {len(rows)} x {lengths.pop()}"
-        raise ValueError(
-            f"{name} has the wrong shape: it must be {size} x {size}, one row for each invariant, but {shape}"
-        )
-    entries = [
-        _read_entry(entry, invariants[i if side == "left" else j], f"an entry of {name}")
-        for i, row in enumerate(rows)
-        for j, entry in enumerate(row or ())
-    ]
-    return matrix(ZZ, size, size, entries)
-
-
-def _rows(given: Any) -> list[list[Any] | None]:
-    """Return the rows, with ``None`` for one that is no list. A bare number is a matrix with one entry."""
-    given = from_gap(given)
-    if isinstance(given, SageMatrix):
-        return [list(row) for row in given.rows()]
-    if hasattr(given, "tolist"):
-        return _rows(given.tolist())
-    if not _is_list(given):
-        return (
-            _rows(given.matrix())
-            if isinstance(given, MultiplicativeGroupElement) and hasattr(given, "matrix")
-            else [[given]]
-        )
-    return [list(row) if _is_list(row) else None for row in map(from_gap, given)]
-
-
-def _is_list(given: Any) -> bool:
-    return hasattr(given, "__len__") and not isinstance(given, (str, Mapping, set, frozenset, GapElement))
-
-
-def _read_entry(entry: Any, order: int, name: str) -> int:
+def read_coordinate(entry: Any, order: int = 0, name: str = "a coordinate") -> int:
+    """Return an integer that need only be known modulo ``order``."""
     entry = from_gap(entry)
     if isinstance(entry, IntegerMod_abstract):
         if not order or entry.modulus() % order:
@@ -108,3 +62,96 @@ def _read_entry(entry: Any, order: int, name: str) -> int:
     if isinstance(entry, Fraction) and entry.denominator == 1:
         return entry.numerator
     return read_integer(entry, name)
+
+
+def read_list(given: Any) -> list[Any] | None:
+    """Return the items of a list, a tuple, a vector or an array, and ``None`` for anything else."""
+    given = from_gap(given)
+    if isinstance(given, (str, Mapping, set, frozenset, GapElement, Parent)):
+        return None
+    for conversion in ("toarray", "tolist"):
+        if hasattr(type(given), conversion):
+            return read_list(getattr(given, conversion)())
+    return list(given) if hasattr(given, "__len__") and hasattr(given, "__getitem__") else None
+
+
+def read_invariants(invariants: Any) -> tuple[int, ...]:
+    """Return the orders of the coordinates of a module."""
+    orders = invariants if isinstance(invariants, Iterator) else read_list(invariants)
+    if orders is None:
+        raise TypeError(f"the invariants must be a list of integers, with 0 for ZZ, not {invariants!r}")
+    return tuple(read_integer(order, "an invariant", least=0) for order in orders)
+
+
+class Entries(NamedTuple):
+    """The shape of a matrix, and its entries as they were given. Zeros may be left out."""
+
+    height: int
+    width: int
+    entries: dict[tuple[int, int], Any]
+
+
+def read_entries(given: Any, name: str) -> Entries:
+    """Return a matrix in any form; an error calls it ``name``. Anything that is no list is its only entry."""
+    if isinstance(given, MultiplicativeGroupElement) and hasattr(given, "matrix"):
+        given = given.matrix()
+    if isinstance(given, SageMatrix):
+        # A zero modulo m is no more an integer than any other residue.
+        is_exact = not given.base_ring().characteristic()
+        places = given.dict() if is_exact else ((i, j) for i in range(given.nrows()) for j in range(given.ncols()))
+        return Entries(given.nrows(), given.ncols(), {(int(i), int(j)): given[i, j] for i, j in places})
+    if (items := read_list(given)) is None:
+        return Entries(1, 1, {(0, 0): given})
+    rows = [row for row in map(read_list, items) if row is not None]
+    if len(rows) < len(items) or len(set(map(len, rows))) > 1:
+        advice = "" if rows else "; perhaps a pair of brackets is missing"
+        raise ValueError(f"{name} has the wrong shape: {given!r} is not a list of rows of one length{advice}")
+    entries = {(i, j): entry for i, row in enumerate(rows) for j, entry in enumerate(row)}
+    return Entries(len(rows), len(rows[0]) if rows else 0, entries)
+
+
+def integer_matrix(
+    given: Entries, name: str, orders: Sequence[int] = (), side: str = "left", sparse: bool = False
+) -> Matrix:
+    """Return a matrix into a group with these ``orders``, by default a free one, that acts from the given side."""
+    entries = {
+        (i, j): read_coordinate(entry, orders[i if side == "left" else j] if orders else 0, f"an entry of {name}")
+        for (i, j), entry in given.entries.items()
+    }
+    return matrix(ZZ, given.height, given.width, entries, sparse=sparse)
+
+
+def read_relations(given: Any, size: int) -> Matrix:
+    """Return an integer matrix whose rows are relations among ``size`` generators."""
+    relations = read_entries(given, "the matrix of relations")
+    if relations.height and relations.width != size:
+        raise ValueError(f"each relation must be a row of {size} integers, one for each generator")
+    return integer_matrix(relations._replace(width=size), "a relation")
+
+
+def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> Matrix:
+    """Return a square integer matrix for a module with these invariants; an error calls it ``name``."""
+    square, size = read_entries(given, name), len(invariants)
+    if square[:2] != (size, size):
+        raise ValueError(
+            f"{name} has the wrong shape: it must be {size} x {size}, one row for each invariant, "
+            f"but it is {square.height} x {square.width}"
+        )
+    return integer_matrix(square, name, invariants, side)
+
+
+def read_cycles(text: str, points: Iterable[Any]) -> list[tuple[Any, ...]]:
+    """Return the cycles of a permutation such as ``"(a,b)(c,d)"``, whose letters are the texts of ``points``."""
+    if not re.fullmatch(r"(\s*\([^()]*\))+\s*", text):
+        raise ValueError(f"{text!r} is not a product of cycles, such as '(1,2)(3,4)'")
+    named: dict[str, list[Any]] = {}
+    for point in points:
+        named.setdefault(str(point), []).append(point)
+
+    def point_of(name: str) -> Any:
+        candidates = named.get(name.strip().strip("'\""), [])
+        if len(candidates) != 1:
+            raise ValueError(f"in {text!r}, {name.strip()} is the name of {len(candidates) or 'no'} points")
+        return candidates[0]
+
+    return [tuple(map(point_of, cycle.split(","))) for cycle in re.findall(r"\((.*?)\)", text) if cycle.strip()]

@@ -19,10 +19,12 @@ from sage.libs.gap.element import GapElement
 from sage.libs.gap.libgap import libgap
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
 
 from .._interrupts import shielded
 from ._finite_group import FiniteGroup, Permutation, gap_permutation
 from ._gap import long_call
+from ._input import read_cycles
 from ._table import GroupTable
 
 # Finiteness of a finitely presented group is undecidable, so its coset enumeration is cut off.
@@ -91,6 +93,11 @@ class SageGroup:
     def element(self, g: Any) -> Any:
         """Return ``g`` as an element of the group."""
         try:
+            if isinstance(g, str | tuple) and (points := self.points()) is not None:
+                cycles = read_cycles(g, points) if isinstance(g, str) else g
+                if not isinstance(self.parent, GapElement):
+                    return self.parent(cycles or ())
+                g = SymmetricGroup(points or 1)(cycles or ())
             if not isinstance(self.parent, GapElement):
                 return self.parent(g)
             if libgap(g) in self.parent:
@@ -98,6 +105,18 @@ class SageGroup:
         except (TypeError, ValueError, KeyError):
             pass
         raise ValueError(f"{g!r} is not an element of {self.parent}")
+
+    def coerces(self, g: Any) -> bool:
+        """Return whether ``g`` is an element to Sage's coercion, which does not know GAP's groups."""
+        is_parent = not isinstance(self.parent, GapElement)
+        return is_parent and isinstance(g, Element) and bool(self.parent.has_coerce_map_from(g.parent()))
+
+    @shielded
+    def points(self) -> list[Any] | None:
+        """Return what the group permutes, if it is a permutation group."""
+        if isinstance(self.parent, GapElement) and self.parent.IsPermGroup():
+            return list(range(1, int(self.parent.LargestMovedPoint()) + 1))
+        return list(self.parent.domain()) if isinstance(self.parent, PermutationGroup_generic) else None
 
     @shielded
     def permutation(self, g: Any) -> Permutation:
@@ -115,13 +134,21 @@ class SageGroup:
             return True
         if isinstance(self.parent, GapElement) != isinstance(other.parent, GapElement):
             return False
-        return self.finite.order == other.finite.order and bool(self.parent == other.parent)
+        # Sage calls permutation groups equal that differ in the names of their points.
+        return self.finite.order == other.finite.order and bool(self.parent == other.parent) and self.contains(other)
+
+    def contains(self, subgroup: SageGroup) -> bool:
+        """Return whether every element of ``subgroup`` is one of this group."""
+        try:
+            return subgroup.finite.order == 1 or all(self.permutation(g) in self.finite for g in subgroup.generators)
+        except ValueError:
+            return False
 
     @shielded
     def signs(self) -> list[int]:
         """Return the sign of each generator."""
         group = self.parent
-        if isinstance(group, PermutationGroup_generic) or (isinstance(group, GapElement) and group.IsPermGroup()):
+        if self.points() is not None:
             return [int(libgap(g).SignPerm()) for g in self.generators]
         if isinstance(group, MatrixGroup_base) and group.base_ring() in (ZZ, QQ):
             return [int(g.matrix().determinant()) for g in self.generators]

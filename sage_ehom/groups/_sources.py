@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
 from typing import Any
 
 from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
 from sage.groups.perm_gps.permgroup_named import SymmetricGroup
+from sage.libs.gap.element import GapElement
+from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .._interrupts import shielded
+from ._gap import from_gap
 
 # The arguments of a GModule: the group, the invariants, the action and the side.
 Arguments = tuple[Any, list[int], Any, str]
@@ -38,8 +40,36 @@ def _is_instance(value: Any, module: str, name: str) -> bool:
 
 def natural_arguments(source: Any, side: str) -> Arguments:
     """Return the module of a matrix group, a representation, or a root or weight lattice."""
+    group, invariants, action, own_side = _arguments(source, side)
+    if side == "right" and own_side != side:
+        raise ValueError(f"{source} is a left module, so side='right' does not apply")
+    return group, invariants, action, own_side
+
+
+def _integral(given: Any, advice: str = "") -> Any:
+    """Return a matrix, which must keep the lattice if it is rational."""
+    if given.base_ring() is QQ and given.denominator() != 1:
+        raise ValueError(
+            f"the group does not keep the lattice that the basis spans: it has the matrix {given.rows()}{advice}"
+        )
+    return given
+
+
+@shielded
+def _gap_matrices(source: GapElement) -> list[Any]:
+    if not (source.IsGroup() and source.IsMatrixGroup()):
+        return []
+    return [matrix(from_gap(g)) for g in list(source.GeneratorsOfGroup()) or [source.One()]]
+
+
+def _arguments(source: Any, side: str) -> Arguments:
     if isinstance(source, MatrixGroup_base):
-        return source, [_coordinate_order(source.base_ring())] * source.degree(), shielded(lambda g: g.matrix()), side
+        advice = "; for a Weyl group, take GModule.root_lattice" if hasattr(source, "cartan_type") else ""
+        action = shielded(lambda g: _integral(g.matrix(), advice))
+        return source, [_coordinate_order(source.base_ring())] * source.degree(), action, side
+    if isinstance(source, GapElement) and (matrices := _gap_matrices(source)):
+        (order,) = {_coordinate_order(given.base_ring()) for given in matrices}
+        return source, [order] * matrices[0].nrows(), lambda g: _integral(matrix(from_gap(g))), side
     if _is_instance(source, "sage.modules.with_basis.representation", "Representation_abstract"):
         return _representation(source)
     if _is_instance(
@@ -73,12 +103,15 @@ def _representation(representation: Any) -> Arguments:
     return G, [order] * len(keys), action, side
 
 
-def _matrix_representation(representation: Callable[[list[int]], Any], side: str) -> Arguments:
+def _matrix_representation(representation: Any, side: str) -> Arguments:
     """Return a ``SymmetricGroupRepresentation`` by its transpositions, which do not depend on the order of products."""
-    n = int(representation._n)  # type: ignore[attr-defined]
+    n = int(representation._n)
     G, one = SymmetricGroup(n), representation(list(range(1, n + 1)))
+    # Whatever the ring, an older Sage gives rational matrices.
+    order = _coordinate_order(representation._ring)
     action = {g: representation(list(g.tuple())) for g in (G((i, i + 1)) for i in range(1, n))}
-    return G, [_coordinate_order(one.base_ring())] * one.nrows(), action, side
+    action = {g: given.change_ring(representation._ring) if order else _integral(given) for g, given in action.items()}
+    return G, [order] * one.nrows(), action, side
 
 
 def weyl_arguments(group: Any, cartan: Any, weights: bool) -> Arguments:

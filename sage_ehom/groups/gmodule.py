@@ -20,28 +20,23 @@ Matrices multiply as the elements do in Sage::
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import groupby, product
-from math import prod
 from typing import Any
 
-from sage.categories.modules import Modules
-from sage.groups.perm_gps.permgroup import PermutationGroup_generic
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix
-from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
-from sage.structure.parent import Parent
 
 from .._saving import Data, reader, saved
 from ..linear_algebra._printing import summands_latex, summands_text
 from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
 from ._finite_group import inverse
-from ._input import read_integer, read_invariants, read_relations
+from ._input import read_integer, read_invariants, read_list, read_option, read_relations
 from ._module import MatrixModule
 from ._sage_groups import SageGroup
 from ._saved_groups import group_data, read_group
 from ._sources import natural_arguments, weyl_lattice_arguments
+from .coordinate_group import CoordinateElement
 from .gmodule_element import GModuleElement
 from .gmodule_homology import HomologicalModule
 
@@ -58,6 +53,8 @@ class GModule(HomologicalModule):
     - ``action`` -- the matrices `\rho(g)`, as a dict on any generating set, a
       list in the order of ``G.gens()``, or a function; ``None`` is the trivial action
     - ``side`` -- ``"left"`` if the matrices act on columns, ``"right"`` if they act on rows
+
+    Sage may reorder the generators that a group was made from, so a dict is safer than a list.
 
     On either side `\rho(gh) = \rho(g) \rho(h)`, with Sage's product in ``G``.
     This need only hold modulo the invariants, and the action need not be faithful.
@@ -103,7 +100,7 @@ class GModule(HomologicalModule):
     Element = GModuleElement
 
     def __init__(self, G: Any, invariants: Any = None, action: Any = None, side: str = "left") -> None:
-        side = _read_side(side)
+        read_option(side, "the side", *OTHER_SIDE)
         if invariants is None:
             if action is not None:
                 raise TypeError("an action needs the invariants of the module")
@@ -111,7 +108,7 @@ class GModule(HomologicalModule):
         self._group = G if isinstance(G, SageGroup) else SageGroup(G)
         self._side = side
         self._module: MatrixModule = read_action(self._group, read_invariants(invariants), action, side)
-        Parent.__init__(self, base=ZZ, category=Modules(ZZ))
+        super().__init__(self._module.invariants)
 
     @staticmethod
     def trivial(G: Any, modulus: Any = 0) -> GModule:
@@ -159,9 +156,14 @@ class GModule(HomologicalModule):
             sage: GModule.permutation(G).matrix(g) == g.matrix()
             True
         """
-        if not isinstance(G, PermutationGroup_generic):
+        group = SageGroup(G)
+        if (points := group.points()) is None:
             raise TypeError(f"a permutation module needs a permutation group, not {G}")
-        return GModule(G, [_read_modulus(modulus)] * G.degree(), [g.matrix() for g in G.gens()])
+        matrices = [
+            matrix(ZZ, {(i, images[i] if i < len(images) else i): 1 for i in range(len(points))})
+            for images in map(group.finite.images, group.finite.generators)
+        ]
+        return GModule(group, [_read_modulus(modulus)] * len(points), matrices)
 
     @staticmethod
     def regular(G: Any, modulus: Any = 0) -> GModule:
@@ -225,9 +227,8 @@ class GModule(HomologicalModule):
         """
         group = SageGroup(G)
         size = read_integer(ngens, "the number of generators", least=0)
-        return GModule(
-            group, *read_presented_action(group, read_relations(relations, size), action, _read_side(side)), side
-        )
+        read_option(side, "the side", *OTHER_SIDE)
+        return GModule(group, *read_presented_action(group, read_relations(relations, size), action, side), side)
 
     def group(self) -> Any:
         """
@@ -240,18 +241,6 @@ class GModule(HomologicalModule):
             Symmetric group of order 3! as a permutation group
         """
         return self._group.parent
-
-    def invariants(self) -> tuple[Any, ...]:
-        r"""
-        Return the order of each coordinate, with 0 for `\ZZ`.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [0, 4, 2]).invariants()
-            (0, 4, 2)
-        """
-        return tuple(map(ZZ, self._module.invariants))
 
     def side(self) -> str:
         """
@@ -369,112 +358,12 @@ class GModule(HomologicalModule):
         matrices = [users_matrix(module, g, self._side) for g in module.group.generators]
         return GModule(self._group, module.invariants, matrices, self._side)
 
-    def gens(self) -> tuple[GModuleElement, ...]:
-        """
-        Return the generator of each coordinate.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [4, 0]).gens()
-            ((1, 0), (0, 1))
-        """
-        return tuple(self(row) for row in self._module.identity.rows())
-
-    def gen(self, i: Any = 0) -> GModuleElement:
-        """
-        Return the generator of coordinate ``i``.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [4, 0]).gen(1)
-            (0, 1)
-        """
-        return self.gens()[i]
-
-    def ngens(self) -> int:
-        """
-        Return the number of coordinates.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [4, 0]).ngens()
-            2
-        """
-        return self._module.size
-
-    def is_finite(self) -> bool:
-        """
-        Return whether the module is finite.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [4, 0]).is_finite()
-            False
-        """
-        return not self._module.free_coordinates
-
-    def cardinality(self) -> Any:
-        """
-        Return the number of elements.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(GL(3, 2)).cardinality()
-            8
-        """
-        return ZZ(prod(self._module.invariants)) if self.is_finite() else infinity
-
-    def __iter__(self) -> Iterator[GModuleElement]:
-        if not self.is_finite():
-            raise ValueError("the elements of an infinite module cannot be listed")
-        return map(self, product(*map(range, self._module.invariants)))
-
-    def random_element(self) -> GModuleElement:
-        """
-        Return a random element.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: pi = GModule(SymmetricGroup(3), [4, 0])
-            sage: pi.random_element().parent() is pi
-            True
-        """
-        return self([ZZ.random_element(order or None) for order in self._module.invariants])
-
-    def some_elements(self) -> list[GModuleElement]:
-        """
-        Return a few elements, for tests.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import GModule
-            sage: GModule(SymmetricGroup(3), [4, 0]).some_elements()
-            [(0, 0), (1, 2), (1, 0), (0, 1)]
-        """
-        return [self.zero(), self.an_element(), *self.gens()]
-
-    def _an_element_(self) -> GModuleElement:
-        return self(range(1, self.ngens() + 1))
-
-    def _element_constructor_(self, x: Any) -> GModuleElement:
-        if isinstance(x, GModuleElement):
-            if x.parent() != self:
-                raise TypeError(f"{x} is an element of another module")
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, GModuleElement) and x.parent() == self:
             x = x.vector()
-        elif not hasattr(x, "__len__"):
-            number = read_integer(x, "a coordinate")
-            x = [number] if number else [0] * self.ngens()
-        coordinates = [read_integer(entry, "a coordinate") for entry in x]
-        if len(coordinates) != self.ngens():
-            raise ValueError(f"an element has {self.ngens()} coordinates, not {len(coordinates)}")
-        element: GModuleElement = self.element_class(self, coordinates)
-        return element
+        elif self.ngens() == 1 and not isinstance(x, CoordinateElement) and read_list(x) is None:
+            x = [x]
+        return super()._element_constructor_(x)
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return isinstance(other, GModule) and other == self
@@ -523,12 +412,6 @@ class GModule(HomologicalModule):
 def _read_module(data: Data) -> GModule:
     group, generators = read_group(data["group"])
     return GModule(group, data["invariants"], dict(zip(generators, data["matrices"])), data["side"])
-
-
-def _read_side(side: Any) -> str:
-    if side not in tuple(OTHER_SIDE):
-        raise ValueError(f"the side must be 'left' or 'right', not {side!r}")
-    return str(side)
 
 
 def _read_modulus(modulus: Any) -> int:

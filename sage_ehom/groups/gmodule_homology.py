@@ -7,15 +7,16 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix
-from sage.structure.parent import Parent
 
+from ._input import integer_matrix, read_entries
 from ._module import MatrixModule, is_equivariant
 from ._module_maps import tensor_product
 from ._sage_groups import SageGroup
+from .coordinate_group import CoordinateGroup
+from .gmodule_element import GModuleElement
 
 
-class HomologicalModule(Parent):
+class HomologicalModule(CoordinateGroup):
     """
     The base class of :class:`~sage_ehom.groups.gmodule.GModule`.
 
@@ -92,8 +93,9 @@ class HomologicalModule(Parent):
         """
         Return the equivariant homomorphism with the given ``images`` of the generators.
 
-        They are a list, or a Sage matrix that acts as those of the group do. The
-        ``codomain`` is by default the parent of the images, or else this module.
+        They are a list of elements, or a matrix that acts as those of the group do. On a left
+        module, a nested list is refused if it could be either and that makes a difference.
+        The ``codomain`` is by default the parent of the images, or else this module.
 
         EXAMPLES::
 
@@ -109,16 +111,11 @@ class HomologicalModule(Parent):
         """
         from .homomorphism import Homomorphism
 
-        if isinstance(images, Matrix):
-            images = images.columns() if self._side == "left" else images.rows()
-        if not isinstance(images, list | tuple):
-            raise TypeError(f"the images must be a list or a matrix, not {images!r}")
-        if len(images) != self._module.size:
-            raise ValueError(f"the module has {self._module.size} generators, but {len(images)} images are given")
         if codomain is None:
-            parents = (x.parent() for x in images if hasattr(x, "parent"))
-            codomain = next((parent for parent in parents if isinstance(parent, HomologicalModule)), self)
+            elements = images if isinstance(images, list | tuple) else ()
+            codomain = next((x.parent() for x in elements if isinstance(x, GModuleElement)), self)
         target = self._on_own_generators(codomain, "the codomain")
+        images = _read_images(images, self.ngens(), target.invariants, self._side)
         homomorphism = Homomorphism(self, codomain, images)
         if target.reduce(homomorphism._on_columns() * self._module.relations()):
             raise ValueError("the map is not well defined: the order of an image does not divide that of its generator")
@@ -140,3 +137,28 @@ class HomologicalModule(Parent):
             True
         """
         return self._with_left_module(tensor_product(self._module, self._on_own_generators(other, "the factor")))
+
+
+def _read_images(given: Any, size: int, orders: tuple[int, ...], side: str) -> list[Any]:
+    """Return the images of ``size`` generators in a module with these orders."""
+    is_list = isinstance(given, list | tuple)
+    if is_list and not (given and all(isinstance(x, list | tuple) for x in given)):
+        if len(given) != size:
+            raise ValueError(f"the module has {size} generators, but {len(given)} images are given")
+        return list(given)
+    entries = read_entries(given, "the matrix of the map")
+    shapes = {"left": (len(orders), size), "right": (size, len(orders))}
+    # The rows of a nested list may be the images, as they are for a right module.
+    sides = [own for own in shapes if entries[:2] == shapes[own] and (own == side or (is_list and own == "right"))]
+    if not sides:
+        raise ValueError(
+            f"the module has {size} generators and the codomain {len(orders)}, so the matrix must be "
+            f"{shapes[side][0]} x {shapes[side][1]}, but it is {entries.height} x {entries.width}"
+        )
+    matrices = [integer_matrix(entries, "the map", orders, own) for own in sides]
+    if len(sides) > 1 and not matrices[0].is_symmetric():
+        raise ValueError(
+            f"{given} could be a list of images, or a matrix whose columns are the images; "
+            "give elements or vectors for the first, and matrix(...) for the second"
+        )
+    return list(matrices[0].columns() if sides[0] == "left" else matrices[0].rows())

@@ -22,6 +22,7 @@ from collections.abc import Mapping
 from math import prod
 from typing import Any
 
+from sage.groups.additive_abelian.additive_abelian_group import AdditiveAbelianGroup_class
 from sage.homology.homology_group import HomologyGroup, HomologyGroup_class
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.module import Module
@@ -155,6 +156,8 @@ class InvariantFactorGroup(_ClassOfSagesGroups):
             return self._factors == other._factors
         if isinstance(other, HomologyGroup_class):
             return self._factors == invariant_factors(Counter(abs(int(order)) for order in other._original_invts))
+        if isinstance(other, AdditiveAbelianGroup_class):
+            return self._factors == invariant_factors(Counter(map(int, other.invariants())))
         return bool(super().__eq__(other))
 
     def __hash__(self) -> int:

@@ -19,6 +19,7 @@ from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
 from .._interrupts import shielded
 from ..groups._actions import OTHER_SIDE
 from ..groups._finite_group import FiniteGroup, Permutation, Word, gap_permutation
+from ..groups._input import read_cycles
 from ..groups._sage_groups import SageGroup, one_line
 
 # A function is compared with the action that it defines on every element if that
@@ -47,6 +48,8 @@ class PermutationAction:
         self._numbers = {point: number for number, point in enumerate(points)}
         self._is_natural = action is None
         function = _as_function(action)
+        if isinstance(action, Mapping) and action and all(x in points for x in (*action, *action.values())):
+            raise TypeError("the action is a list with a map for each generator, so put even a single one in a list")
         pairs = _generators_and_maps(group, function or action)
         self._elements = [group.element(g) for g, _ in pairs]
         self._given = FiniteGroup([group.permutation(g) for g in self._elements])
@@ -149,16 +152,29 @@ def _generators_and_maps(group: SageGroup, action: Any) -> list[tuple[Any, Any]]
     return [(g, action(g)) for g in group.generators]
 
 
+@shielded
+def _gap_images(given: GapElement) -> list[int] | None:
+    return list(map(int, given.ListPerm())) if given.IsPerm() else None
+
+
 def _moves(given: Any, points: Sequence[Any]) -> Mapping[Any, Any]:
     """Return a map as a dict, which may leave out fixed points."""
     if isinstance(given, Mapping):
         return given
     if isinstance(given, (PermutationGroupElement, CombinatorialPermutation)):
         return dict(given.dict())
-    if isinstance(given, GapElement) and given.IsPerm():
-        return dict(enumerate(given.ListPerm().sage(), start=1))
+    if isinstance(given, GapElement) and (images := _gap_images(given)) is not None:
+        return dict(enumerate(images, start=1))
+    if isinstance(given, str | tuple) or (isinstance(given, list) and all(isinstance(c, tuple) for c in given)):
+        cycles = (
+            read_cycles(given, points) if isinstance(given, str) else [given] if isinstance(given, tuple) else given
+        )
+        moves = {point: cycle[(i + 1) % len(cycle)] for cycle in cycles for i, point in enumerate(cycle)}
+        if len(moves) < sum(map(len, cycles)):
+            raise ValueError(f"the cycles {given!r} are not disjoint")
+        return moves
     if isinstance(given, SimplicialComplexMorphism):
         return {point: given(Simplex([point]))[0] for point in points}
     if not callable(given) or isinstance(given, GapElement):
-        raise TypeError(f"a map must be a dict, a permutation, a morphism or a function, not {given!r}")
+        raise TypeError(f"a map must be a dict, a permutation, its cycles, a morphism or a function, not {given!r}")
     return {point: given(point) for point in points}

@@ -13,6 +13,7 @@ from ..chains._complexes import Chain
 from ..chains._subquotients import sparse
 from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
+from ..groups.coordinate_group import CoordinateGroup
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism, _element, _runs
 from ..linear_algebra._printing import summands_latex, summands_text
@@ -22,8 +23,8 @@ from ._classes.coefficients import Coefficients
 from ._classes.constructions import BorelConstruction, EilenbergMacLaneConstruction
 from ._classes.operations import CupProduct, connecting_map, on_coefficients
 from ._classes.simplices import RealClasses
-from ._classes.subgroups import Subgroup, contains
-from .coordinate_group import CoordinateGroup
+from ._classes.subgroups import Subgroup
+from ._classes.unsaved import Unsaved
 from .homology_class import HomologyClass
 from .small_chains import SmallChain, SmallChains
 
@@ -37,7 +38,7 @@ def _class_group(construction: BorelConstruction, coefficients: Coefficients, de
     return parent
 
 
-class ClassGroup(CoordinateGroup):
+class ClassGroup(Unsaved, CoordinateGroup):
     """
     The equivariant homology or cohomology of a space in one degree, whose elements are classes.
 
@@ -162,7 +163,7 @@ class ClassGroup(CoordinateGroup):
     def _subgroup(self, H: Any) -> BorelConstruction:
         group, is_list = self._construction.group, isinstance(H, list | tuple)
         subgroup = Subgroup(group, list(map(group.element, H))) if is_list else SageGroup(H)
-        if not contains(group, subgroup):
+        if not group.contains(subgroup):
             raise ValueError(f"{H} is not a subgroup of {group}, nor a list of its elements")
         return self._construction.restricted(subgroup)
 
@@ -248,7 +249,7 @@ class ClassGroup(CoordinateGroup):
         return self._along(path, base)
 
     def _read_module(self, module: GModule) -> Coefficients:
-        if not contains(module._group, self._construction.group):
+        if not module._group.contains(self._construction.group):
             raise ValueError(f"{self._construction.group} does not act on {module}")
         return Coefficients(module._group, module._module, self._coefficients.cohomology).over(self._construction.group)
 
@@ -274,7 +275,7 @@ class ClassGroup(CoordinateGroup):
         if not isinstance(own, EilenbergMacLaneConstruction):
             raise TypeError("a map of modules induces a map only between Eilenberg-MacLane spaces")
         ends = _ends(f)
-        if not contains(ends[0]._group, own.group):
+        if not ends[0]._group.contains(own.group):
             raise ValueError(f"{own.group} does not act on {ends[0]}")
         near, far = (own.of_module(module) for module in ends[:: -1 if cohomology else 1])
         if not own.is_same(near):

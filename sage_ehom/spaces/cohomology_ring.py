@@ -19,8 +19,8 @@ from ..groups._input import read_integer
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import Vector
 from ._classes.presentation import AlgebraPresentation
+from ._classes.unsaved import Unsaved
 from ._options import Options
-from .coordinate_group import _NOT_SAVED
 from .homology_class import HomologyClass
 
 
@@ -50,7 +50,7 @@ class _Indices(Parent):
         return "Pairs of a degree and a position"
 
 
-class EquivariantCohomologyRing(CombinatorialFreeModule):
+class EquivariantCohomologyRing(Unsaved, CombinatorialFreeModule):
     r"""
     The graded algebra `H^*_G(X; k)` over a field.
 
@@ -239,6 +239,3 @@ class EquivariantCohomologyRing(CombinatorialFreeModule):
 
     def _latex_(self) -> str:
         return f"H^*_G({latex(self._space)}; {latex(self.base_ring())})"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        raise TypeError(_NOT_SAVED)

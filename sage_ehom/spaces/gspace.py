@@ -6,8 +6,6 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
-from sage.groups.perm_gps.permgroup import PermutationGroup_generic
-from sage.libs.gap.element import GapElement
 from sage.misc.latex import latex
 from sage.topology.simplicial_complex import SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_arbitrary, SimplicialSet_finite
@@ -18,8 +16,8 @@ from ..chains._homology import Homology
 from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
 from ..dg_algebra._construction import construction
-from ..dg_algebra._input import read_option
 from ..dg_algebra._styles import label_text
+from ..groups._input import read_option
 from ..groups._sage_groups import SageGroup
 from ..models._route import FunctionRoute, Route
 from ._orbits import Orbits
@@ -45,7 +43,7 @@ class GSpace(EquivariantSpace):
     - ``side`` -- ``"right"`` if ``g * h`` acts as ``g`` and then ``h``, as Sage's
       permutations do, or ``"left"``
 
-    A map is a dict, a permutation, a morphism or a function. It moves the vertices
+    A map is a dict, a permutation or its cycles, a morphism or a function. It moves the vertices
     of a complex, or the non-degenerate simplices of a simplicial set, and fixes
     those that it does not mention. The action need not be free or faithful, and
     need not keep the order of the vertices of a face.
@@ -94,7 +92,7 @@ class GSpace(EquivariantSpace):
         simplices: SageSimplices
         if isinstance(X, SimplicialComplex):
             simplices, name = SageComplex(X), "vertex"
-            if action is None and not _is_permutation_group(G):
+            if action is None and self._group.points() is None:
                 raise TypeError(f"{self._group} is not a permutation group, so its action must be given")
             if action is None and side == "left":
                 raise ValueError("Sage's permutations act from the right, so for side='left' the action must be given")
@@ -208,7 +206,3 @@ class GSpace(EquivariantSpace):
             # Sage saves a product or a wedge as its factors, and would load it with other simplices.
             space = SimplicialSet_finite(space.face_data(), name=str(space), check=False)
         return GSpace, (space, self.group(), action, "left")
-
-
-def _is_permutation_group(group: Any) -> bool:
-    return isinstance(group, PermutationGroup_generic) or (isinstance(group, GapElement) and bool(group.IsPermGroup()))

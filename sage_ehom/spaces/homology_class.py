@@ -6,7 +6,7 @@ from typing import Any
 
 from ..chains._complexes import Chain
 from ..groups._input import read_integer
-from .coordinate_group import CoordinateElement
+from ..groups.coordinate_group import CoordinateElement
 
 
 class HomologyClass(CoordinateElement):
@@ -83,6 +83,10 @@ class HomologyClass(CoordinateElement):
         if not isinstance(other, HomologyClass):
             raise TypeError(f"the factor must be a cohomology class, not {other!r}")
         return self.parent()._product(self, other)
+
+    def __hash__(self) -> int:
+        # Equal classes of equal spaces can have different coordinates.
+        return hash(self.additive_order())
 
     def __mul__(self, other: Any) -> Any:
         # As an action, Sage's coercion model would keep both parents for ever.

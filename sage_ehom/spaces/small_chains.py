@@ -8,7 +8,8 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..chains._complexes import Chain
-from .coordinate_group import CoordinateElement, CoordinateGroup
+from ..groups.coordinate_group import CoordinateElement, CoordinateGroup
+from ._classes.unsaved import Unsaved
 
 
 class SmallChain(CoordinateElement):
@@ -72,7 +73,7 @@ class SmallChain(CoordinateElement):
         return f"{'Cochain' if stage.coefficients.cohomology else 'Chain'}({stage.degree}:{self.vector()})"
 
 
-class SmallChains(CoordinateGroup):
+class SmallChains(Unsaved, CoordinateGroup):
     """
     One degree of a small complex. It has a copy of the coefficients for each cell.
 

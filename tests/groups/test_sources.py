@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy
 import pytest
 
-from sage_ehom import EilenbergMacLaneSpace, GModule
+from sage_ehom import DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, LazyChainComplex
 
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.root_system import RootSystem
@@ -20,6 +20,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.topology.simplicial_complex import SimplicialComplex
 
 from support import prime_powers, reference
 
@@ -107,7 +108,7 @@ def test_representations_of_the_symmetric_group():
         homology(GModule(SymmetricGroupRepresentation([2, 1], "specht"), side=side)) for side in ("left", "right")
     ]
     assert sorted(lattices) == sorted(expected(f"S3 on the A2 {kind} lattice") for kind in ("root", "weight"))
-    with pytest.raises(TypeError, match="must be an integer"):
+    with pytest.raises(ValueError, match="does not keep the lattice"):
         GModule(SymmetricGroupRepresentation([2, 1], "seminormal"))
 
 
@@ -119,3 +120,97 @@ def test_specht_modules():
         "S3 on the A2 root lattice"
     )
     assert homology(GModule(Partition([2, 1]).specht_module(GF(2)))) == expected("S3 on (Z/2)^2")
+
+
+def test_a_representation_keeps_its_ring():
+    assert homology(GModule(SymmetricGroupRepresentation([2, 1], ring=GF(2)))) == expected("S3 on (Z/2)^2")
+    assert GModule(SymmetricGroupRepresentation([2, 1], ring=GF(3))).invariants() == (3, 3)
+
+
+def test_groups_of_gap_have_their_natural_modules():
+    assert homology(GModule(libgap.GL(2, 2))) == expected("S3 on (Z/2)^2")
+    assert homology(GModule(libgap.Group([SWAP]))) == expected("C2 on Z^2 by swap")
+    S3, cycle = libgap.SymmetricGroup(3), libgap.eval("(1,2,3)")
+    assert GModule.permutation(S3).matrix(cycle) == SymmetricGroup(3)("(1,2,3)").matrix()
+    assert GModule(S3, [0], {"(1,2)": -1, (2, 3): -1}) == GModule.sign(S3)
+
+
+def test_groups_on_other_domains():
+    letters = SymmetricGroup(list("abc"))
+    assert GModule(letters, [0], {"(a,b)": -1, "('b', 'c')": -1}) == GModule.sign(letters)
+    assert all(GModule.permutation(letters).matrix(g) == g.matrix() for g in letters)
+    assert GModule.sign(PermutationGroup([[(0, 1)]], domain=[0, 1])) != GModule.sign(PermutationGroup([[(1, 2)]]))
+
+
+def test_residues_are_read_where_they_determine_a_coordinate():
+    V = GModule(C2, [2, 2], [SWAP])
+    assert V(vector(GF(2), [1, 0])) == V(numpy.array([3, 2])) == V(libgap([1, 0])) == V.gen(0)
+    assert V.hom(matrix(GF(2), SWAP))(V.gen(0)) == V.gen(1)
+    assert GModule.from_relations(C2, 2, [[2, 0], [0, 2]], [matrix(Zmod(4), SWAP)]).cardinality() == 4
+    with pytest.raises(ValueError, match="only given modulo 2"):
+        GModule(C2, [4, 4])(vector(GF(2), [1, 0]))
+
+
+MATRIX_FORMS = [
+    matrix,
+    numpy.array,
+    libgap,
+    lambda rows: numpy.array(rows, dtype=float),
+    lambda rows: matrix(QQ, rows, sparse=True),
+    lambda rows: pytest.importorskip("scipy.sparse").csr_matrix(rows),
+]
+
+
+@pytest.mark.parametrize("form", MATRIX_FORMS)
+def test_every_matrix_takes_every_form(form):
+    rows, L = [[2, -1], [0, 3]], GModule(C2, [0, 0])
+    assert GModule(C2, [0, 0], [form([[1, 1], [0, -1]])]).matrix(C2.gen()) == matrix([[1, 1], [0, -1]])
+    assert GModule.from_relations(C2, 2, form(rows)).invariants() == (6,)
+    assert L.hom(form(rows)).matrix() == matrix(rows)
+    C = LazyChainComplex({1: form(rows)})
+    assert C.differential().matrix(1) == C.hom({0: form(rows)}).matrix(0) == matrix(rows)
+    assert DGAlgebra(C2).free_module({1: form(rows)}).quotient().differential().matrix(1) == matrix(rows)
+
+
+def test_a_bare_number_is_a_matrix_everywhere():
+    R, C = DGAlgebra(C2), LazyChainComplex({1: 2})
+    assert prime_powers(C.homology(0)) == [2] and C.hom({0: 3, 1: 3}) == 3 * C.identity()
+    assert prime_powers(R.free_module({1: R.gens()[0] + 1}).quotient().homology(0)) == [2]
+    assert GModule.sign(C2).hom(3).matrix() == matrix([[3]])
+
+
+def test_a_nested_list_for_a_map_is_read_by_its_shape_or_refused():
+    L, line = GModule(C2, [0, 0]), GModule.trivial(C2)
+    assert L.hom([[1, 2]], line) == L.hom([[1], [2]], line) == L.hom([1, 2], line)
+    assert L.hom(list(map(vector, SHEAR))).matrix() == matrix(SHEAR).transpose()
+    assert GModule(C2, [0, 0], side="right").hom(SHEAR).matrix() == matrix(SHEAR)
+    with pytest.raises(ValueError, match="could be a list of images, or a matrix"):
+        L.hom(SHEAR)
+
+
+@pytest.mark.parametrize("rotation", ["(a,b,c)", ("a", "b", "c"), [("b", "c", "a")]])
+def test_cycles_act_on_a_space(rotation):
+    # The rotation of a circle is free, so the Borel construction is a circle.
+    circle = GSpace(SimplicialComplex(list(map(list, ["ab", "bc", "ac"]))), C3, [rotation])
+    assert str(circle.equivariant_homology(range(3))) == "{0: Z, 1: Z, 2: 0}"
+    assert circle.act(C3.gen() ** -1, ["a"]) == circle(["b"])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: LazyChainComplex({1: 2}).hom({0: matrix(GF(5), [[-1]])}), "only given modulo 5"),
+        (lambda: LazyChainComplex({1: matrix(GF(5), [[0]])}), "only given modulo 5"),
+        (lambda: DGAlgebra(C2).free_module({1: QQ(1) / 2}), "must be an integer"),
+        (lambda: GModule(WeylGroup("G2")), "does not keep the lattice.*root_lattice"),
+        (lambda: GModule(C2, [4], [[-1]]), "brackets is missing"),
+        (lambda: GModule(C2, [0, 0], matrix(SWAP)), "a single one in a list"),
+        (lambda: GModule(C2.regular_representation(ZZ), side="right"), "is a left module"),
+        (lambda: GSpace(SimplicialComplex([[1, 2]]), C2, {1: 2, 2: 1}), "a single one in a list"),
+        (lambda: GSpace(SimplicialComplex([[1, 2]]), C2, ["(1,3)"]), "3 is the name of no points"),
+        (lambda: GSpace(SimplicialComplex([[1, 2]]), C2, ["(1,2)(2,1)"]), "not disjoint"),
+    ],
+)
+def test_what_is_ambiguous_names_its_cause(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()

@@ -20,14 +20,14 @@ from .borel import BorelModel, Step, Transition, reverse
 from .cells import Cells, same_cell
 from .resolution_model import ResolutionModel
 from .strict_model import StrictModel
-from .subgroups import Subgroup, contains, embedding, restricted
+from .subgroups import Subgroup, embedding, restricted
 
 # Wall's resolution lists the norm element of each cyclic summand; the real simplices work with binary digits.
 _LARGEST_LISTED_ORDER = 2**12
 
 
 def _are_equal(first: SageGroup, second: SageGroup) -> bool:
-    return first.finite.order == second.finite.order and contains(first, second)
+    return first.finite.order == second.finite.order and first.contains(second)
 
 
 class BorelConstruction:

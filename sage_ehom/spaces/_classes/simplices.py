@@ -11,7 +11,8 @@ from sage.rings.integer_ring import ZZ
 from ...chains._complexes import Cell, Chain
 from ...chains._subquotients import normal_form
 from ...chains._tensor import by_left_factor
-from ...groups._input import read_integer
+from ...groups._input import read_coordinate, read_list
+from ...groups.coordinate_group import CoordinateElement
 from ...linear_algebra._sparse import LazyMatrix, Vector, add_multiple
 from .._notation import require_list, require_pair
 from .borel import follow, reverse
@@ -56,12 +57,13 @@ class RealClasses:
         return tuple(self._elements[g] for g in simplex[0]), self._space._simplex(simplex[1])
 
     def _read_value(self, value: Any) -> Vector:
-        value = value.vector() if hasattr(value, "_coordinates") else value
-        entries = [value] if hasattr(value, "__index__") or not hasattr(value, "__len__") else list(value)
+        entries = read_list(value.vector() if isinstance(value, CoordinateElement) else value) or [value]
         if len(entries) != self._coefficients.size:
             raise ValueError(f"a coefficient has {self._coefficients.size} coordinates, but {value} is given")
-        lifts = (entry.lift() if hasattr(entry, "modulus") else entry for entry in entries)
-        return {i: read_integer(entry, "a coefficient") for i, entry in enumerate(lifts)}
+        return {
+            i: read_coordinate(x, m, "a coefficient")
+            for i, (x, m) in enumerate(zip(entries, self._coefficients.orders))
+        }
 
     def _write_value(self, value: Vector) -> Any:
         entries = [value.get(i, 0) % m if m else value.get(i, 0) for i, m in enumerate(self._coefficients.orders)]

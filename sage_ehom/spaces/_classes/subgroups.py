@@ -30,14 +30,6 @@ class Subgroup(SageGroup):
         return f"a subgroup of order {self.finite.order}"
 
 
-def contains(group: SageGroup, subgroup: SageGroup) -> bool:
-    """Return whether every element of ``subgroup`` is one of ``group``."""
-    try:
-        return subgroup.finite.order == 1 or all(group.permutation(g) in group.finite for g in subgroup.generators)
-    except ValueError:
-        return False
-
-
 def embedding(subgroup: SageGroup, group: SageGroup) -> list[int]:
     """Return the number in the table of ``group`` of each element of the table of ``subgroup``."""
     if subgroup is group:

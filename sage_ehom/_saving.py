@@ -9,6 +9,10 @@ signature of :func:`restore` are part of it, so they never change.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from pkgutil import walk_packages
 from typing import Any
 
 FORMAT_VERSION = 1
@@ -29,6 +33,14 @@ def reader(kind: str) -> Callable[[Reader], Reader]:
     return register
 
 
+@cache
+def import_everything() -> None:
+    """Import the modules that are otherwise imported on first use, so that all they can make is registered."""
+    for module in walk_packages([str(Path(__file__).parent)], f"{__package__}."):
+        if module.name.count(".") > 1 and not module.name.endswith("_compiled"):
+            import_module(module.name)
+
+
 def saved(kind: str, data: Data) -> tuple[Any, ...]:
     """Return the value of ``__reduce__`` for an object with these data."""
     return restore, (kind, FORMAT_VERSION, data)
@@ -36,6 +48,8 @@ def saved(kind: str, data: Data) -> tuple[Any, ...]:
 
 def restore(kind: str, version: int, data: Data) -> Any:
     """Return a saved object."""
+    if kind not in _readers:
+        import_everything()
     if version > FORMAT_VERSION or kind not in _readers:
         raise ValueError(
             f"this {kind} was saved in format {version} by a later release of sage_ehom, "

@@ -10,12 +10,13 @@ import weakref
 
 import pytest
 
-from sage_ehom import EilenbergMacLaneSpace, GModule, _progress
+from sage_ehom import DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, _progress, van_kampen_obstruction
 from sage_ehom.linear_algebra._smith import _smith_form_by_pari
 
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.topology.simplicial_complex import SimplicialComplex
 
 from support import TESTS, prime_powers
 
@@ -38,13 +39,38 @@ class Terminal(io.StringIO):
     ],
 )
 def test_who_sees_progress(stream, environment, option, is_shown, monkeypatch):
-    output = stream()
+    output, space = stream(), sign_space()
     monkeypatch.setattr(_progress, "DELAY", 0)
     monkeypatch.setattr(sys, "stdout", output)
     monkeypatch.setattr(sys, "stderr", output)
     monkeypatch.setenv("SAGE_EHOM_PROGRESS", environment)
-    EilenbergMacLaneSpace(GModule.sign(C2, 4), 2).equivariant_homology(range(5), progress=option)
+    space.equivariant_homology(range(5), progress=option)
     assert ("degrees: 0/5" in output.getvalue()) == is_shown == bool(output.getvalue())
+
+
+def sign_space():
+    return EilenbergMacLaneSpace(GModule.sign(C2, 4), 2)
+
+
+@pytest.mark.parametrize(
+    ("description", "prepare", "work"),
+    [
+        ("spectral sequence", lambda: sign_space().serre_spectral_sequence(3).page(2), lambda page: page[1, 2]),
+        ("van Kampen", lambda: van_kampen_obstruction(SimplicialComplex([range(4)]).n_skeleton(1), 2), bool),
+        ("homology", lambda: DGAlgebra(C2).resolution().quotient(), lambda complex: complex.homology(3)),
+        ("classes", lambda: sign_space().equivariant_cohomology_classes(2).gen(), lambda x: x * x),
+        ("ring", lambda: sign_space().equivariant_cohomology_ring(GF(2)), lambda ring: ring.gens(2)),
+        ("module", lambda: SymmetricGroup(3), GModule.sign),
+    ],
+)
+def test_other_work_shows_progress(description, prepare, work, monkeypatch):
+    prepared, output = prepare(), Terminal()
+    monkeypatch.setattr(_progress, "DELAY", 0)
+    monkeypatch.setattr(sys, "stdout", output)
+    monkeypatch.setattr(sys, "stderr", output)
+    monkeypatch.delenv("SAGE_EHOM_PROGRESS", raising=False)
+    work(prepared)
+    assert description in output.getvalue()
 
 
 def test_quick_work_shows_nothing(monkeypatch, capsys):
@@ -67,6 +93,7 @@ for algorithm in ("auto", "perturbation"):
         (K(sign, 2), 10**6), (K(sign, 1), 10**6), (K(roots, 2), 10**6), (K(roots, 3), 300), (K(ZZ, 3), 10**6),
         (K(sign, 10**6), 10**6 + 1), (K(ZZ, 10**6), 2 * 10**6), (K(large, 2), 6), (K(large, 1), 4),
         (K(GModule(S3, []), 1), 10**30), (circle, 10**6), (circle.product(circle), 10**6),
+        (sage_ehom.ClassifyingSpace(S3), 10**6),
     ]:
         try:
             space.equivariant_homology(degree, algorithm=algorithm)
@@ -76,6 +103,18 @@ for algorithm in ("auto", "perturbation"):
             raise AssertionError(f"{space} in degree {degree} was not refused")
     assert str(K(large, 5).equivariant_homology(range(4), algorithm=algorithm)) == "{0: Z, 1: C2, 2: 0, 3: C2}"
     assert str(K(sign, 10**6).equivariant_homology(3, algorithm=algorithm)) == "C2"
+bar = sage_ehom.DGAlgebra(S3).resolution().bar_construction()
+for request in [
+    lambda: bar.homology(30), lambda: bar.quotient().cohomology(10**6),
+    lambda: K(sign, 2).serre_spectral_sequence(300), lambda: K(GModule(GL(3, 2)), 1).serre_spectral_sequence(40),
+    lambda: sage_ehom.van_kampen_obstruction(SimplicialComplex(Subsets(range(30), 3)), 4),
+]:
+    try:
+        request()
+    except ValueError as error:
+        assert "estimated" in str(error) and "max_cells=None" in str(error), error
+    else:
+        raise AssertionError("a request was not refused")
 assert str(K(ZZ, 10**6).homology(10**6 + 2)) == "C2"
 assert K(large, 2).homology(6).ngens() == binomial(502, 3)
 assert K(large, 2).equivariant_homology(2).ngens() == 250
@@ -104,6 +143,11 @@ def test_other_hopeless_requests():
             space.equivariant_homology(10**6, **options)
     with pytest.raises(ValueError, match="finitely many"):
         space.equivariant_homology(itertools.count())
+
+
+def test_simplices_that_nest_too_deeply_are_refused():
+    with pytest.raises(ValueError, match="at most 20 can be nested"):
+        EilenbergMacLaneSpace(GModule.sign(C2), 2000).equivariant_homology(2001, algorithm="bar")
 
 
 def test_the_limit_can_be_lowered_and_lifted():
@@ -138,3 +182,29 @@ def test_caches_are_freed_with_their_objects(algorithm):
     for _ in range(3):
         gc.collect()
     assert not [reference() for reference in references if reference() is not None]
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda X: X.equivariant_cohomology_ring(GF(2)).relations(2),
+        lambda X: X.equivariant_homology_classes(1).restriction([]).kernel().gens(),
+        lambda X: [x.to_simplices() for x in X.equivariant_homology_classes(1).gens()],
+        lambda X: repr(X.serre_spectral_sequence(2).page(2)),
+        lambda X: X.product(X).equivariant_cohomology(1, coefficients=GModule.sign(X.group())),
+        lambda X: X.group().gen() * X.an_element(),
+        lambda X: X.group().gen() * X.equivariant_effective_homology().source().an_element(),
+    ],
+)
+@pytest.mark.parametrize(
+    "make",
+    [lambda G: EilenbergMacLaneSpace(GModule(G, [12], [5]), 1), lambda G: GSpace(SimplicialComplex([[1, 2, 7]]), G)],
+    ids=["Eilenberg-MacLane", "complex"],
+)
+def test_a_space_is_freed_after_any_work(make, work):
+    space = make(SymmetricGroup(2))
+    work(space)
+    reference, space = weakref.ref(space), None
+    for _ in range(5):
+        gc.collect()
+    assert reference() is None

@@ -1,13 +1,25 @@
 """Saved work opens whole, in another process and in every later release."""
 
+import json
 import pickletools
 import subprocess
 import sys
+from inspect import signature
 
 import pytest
 
-from sage_ehom import ClassifyingSpace, EilenbergMacLaneSpace, GModule, GSpace
-from sage_ehom._saving import FORMAT_VERSION, restore
+from sage_ehom import (
+    ClassifyingSpace,
+    DGAlgebra,
+    EilenbergMacLaneSpace,
+    GModule,
+    GSpace,
+    LazyChainComplex,
+    equivariant_equivalence,
+    van_kampen_obstruction,
+)
+from sage_ehom._saving import FORMAT_VERSION, import_everything, restore
+from sage_ehom.dg_algebra._construction import constructions
 
 from sage.groups.abelian_gps.abelian_group import AbelianGroup
 from sage.groups.matrix_gps.linear import GL
@@ -32,7 +44,21 @@ def saved_work():
     space.equivariant_cohomology(1, coefficients=GModule.sign(C2))
     circle = GSpace(SimplicialComplex([[1, 2], [2, 3], [1, 3]]), S3)
     circle.equivariant_homology(range(4))
+    sequence = space.serre_spectral_sequence(3)
+    sequence.page(2)[0, 2]
+    obstruction = van_kampen_obstruction(SimplicialComplex([range(5)]).n_skeleton(1), 2)
+    obstruction.is_zero()
+    ring = DGAlgebra(C2)
+    (t,) = ring.gens()
+    sphere = ring.free_module({1: [[t - 1]], 2: [[t + 1]]})
     return {
+        "page": sequence.page(2),
+        "obstruction": obstruction,
+        "homomorphism": pi.hom([2]),
+        "kernel": pi.hom([2]).kernel(),
+        "equivalence": equivariant_equivalence(sphere),
+        "chain": sphere.bar_construction()(t, t, sphere.gens(1)[0]),
+        "simplex": space([[3], []]),
         "module": pi,
         "element": pi([3]),
         "right module": GModule(S3, [0] * 3, lambda g: g.matrix(), side="right"),
@@ -64,6 +90,15 @@ def check_saved_work(work):
     assert str(work["circle"].equivariant_homology(range(4))) == "{0: Z, 1: C2 x C2, 2: 0, 3: C2 x C2}"
     assert work["product"].homology(1).invariants() == (0, 0)
     assert work["classifying space"].homology(3).invariants() == (6,)
+    # The coinvariants of Z/4, and the homology of C2.
+    assert prime_powers(work["page"][0, 2]) == [2] and "_pages" not in vars(work["page"]._sequence)
+    assert prime_powers(work["page"][1, 0]) == [2]
+    assert vars(work["obstruction"])["_vanishes"] is False and work["obstruction"].is_embeddable() is False
+    assert work["homomorphism"] == work["module"].hom([2]) and work["kernel"] == work["homomorphism"].image()
+    assert str(work["equivalence"].target().quotient().homology(range(4))) == "{0: Z, 1: C2, 2: 0, 3: 0}"
+    assert str(work["chain"]) == "(1,2)|(1,2) ⊗ e[1,0]"
+    assert work["chain"].parent().module() is work["equivalence"].source()
+    assert work["simplex"] == work["space"]([[-1], []])
 
 
 def test_format_1_opens():
@@ -105,6 +140,18 @@ def test_a_group_that_sage_cannot_open_becomes_a_permutation_group():
 def test_an_abelian_group():
     pi = GModule(AbelianGroup([2, 4]), [5], [-1, 2])
     assert loads(dumps(pi)) == pi
+
+
+def test_the_constructions_of_format_1_are_still_there():
+    import_everything()
+    present = {name: list(signature(function).parameters) for name, function in constructions.items()}
+    assert json.loads((TESTS / "data" / "format-1-constructions.json").read_text()).items() <= present.items()
+
+
+def test_a_chain_is_refused_where_its_cells_mean_something_else():
+    _, (kind, version, data) = LazyChainComplex({1: 2}).basis(1)[0].__reduce__()
+    with pytest.raises(ValueError, match="another boundary"):
+        restore(kind, version, data | {"complex": LazyChainComplex({1: 3})})
 
 
 def test_a_later_format_is_refused():

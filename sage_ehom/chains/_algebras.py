@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from ..linear_algebra._sparse import collect
-from ._complexes import Cell, Chain, Complex
+from ..linear_algebra._sparse import add_multiple, collect
+from ._complexes import Cell, Chain, Complex, sign
 
 
 class Algebra(ABC):
@@ -30,3 +30,21 @@ class Algebra(ABC):
             for y, b in right.items()
             for cell, c in self.product(x, y).items()
         )
+
+    # A cell of a free left module is a pair of a cell of the algebra and a generator.
+
+    def multiple(self, a: Cell, chain: Chain) -> Chain:
+        """Return a cell times a chain of a free module."""
+        product = self.product
+        return collect(((ab, x), value * c) for (b, x), value in chain.items() for ab, c in product(a, b).items())
+
+    def leibniz(self, cell: Cell, generator_boundary: Chain) -> Chain:
+        """Return the boundary of a cell of a free module, given that of its generator."""
+        a, x = cell
+        boundary = {(b, x): value for b, value in self.complex.differential.on_cell(a).items()}
+        add_multiple(boundary, self.multiple(a, generator_boundary), sign(self.complex.degree(a)))
+        return boundary
+
+    def divide(self, chain: Chain) -> Chain:
+        """Return a chain of a free module modulo the action, as a chain of generators."""
+        return collect((x, self.augmentation(a) * value) for (a, x), value in chain.items())

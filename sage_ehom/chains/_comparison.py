@@ -26,7 +26,7 @@ def comparison(source: Resolution, target: Resolution, split: Callable[[Cell], t
     values: dict[Cell, Chain] = {}
 
     def boundary(cell: Cell) -> Chain:
-        return source.multiple(cell[0], source.boundary(cell[1]))
+        return source.algebra.multiple(cell[0], source.boundary(cell[1]))
 
     def image(cell: Cell) -> Chain:
         h, t = split(cell[0])
@@ -38,7 +38,7 @@ def comparison(source: Resolution, target: Resolution, split: Callable[[Cell], t
         for x in (x for level in reversed(levels) for x in level):
             is_base = x[1] == source.base
             values[x] = base if is_base else target.contraction.homotopy(result(boundary(x)))
-        return target.multiple(h, values[t, cell[1]])
+        return target.algebra.multiple(h, values[t, cell[1]])
 
     base = {(target.algebra.unit, target.base): 1}
     result = Map.on_cells(source.complex, target.complex, 0, image)

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 
-from ..linear_algebra._sparse import Label, LazyMatrix, Vector, add_multiple, reduced, scaled
+from ..linear_algebra._sparse import Label, LazyMatrix, Vector, add_multiple, reduced, scaled, transposed
 
 Cell = Label
 Chain = Vector
@@ -60,6 +60,14 @@ class Complex:
         if self._basis is None:
             raise ValueError("the complex is not locally finite, so its cells cannot be listed")
         return self._basis(degree)
+
+    def boundaries(self, degree: int) -> dict[Cell, Chain]:
+        """Return the matrix of the differential on the cells of one degree."""
+        return {cell: self.differential.on_cell(cell) for cell in self.basis(degree)}
+
+    def coboundaries(self, degree: int) -> dict[Cell, Chain]:
+        """Return the matrix of the coboundary on the cochains that are dual to the cells of one degree."""
+        return transposed(self.boundaries(degree + 1), self.basis(degree))
 
     def with_boundary(self, boundary: Callable[[Cell], Chain]) -> Complex:
         """Return the complex with the same cells and another differential."""

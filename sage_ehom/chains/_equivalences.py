@@ -1,4 +1,4 @@
-"""Composition and tensor product of strong equivalences, and the normalization of a homotopy."""
+"""The composition of strong equivalences, and the normalization of a homotopy."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from ._complexes import Cell, Chain, Complex, Map
 from ._reductions import Equivalence, Reduction
-from ._tensor import tensor_reductions
 
 # The parts of a double mapping cylinder, whose cells are pairs of a part and a cell.
 FIRST, MIDDLE, SECOND = 1, 0, -1
@@ -21,11 +20,6 @@ def normalized_reduction(top: Complex, bottom: Complex, projection: Map, inclusi
     complement = Map.identity(top) - inclusion @ projection
     confined = (complement @ homotopy @ complement).cached()
     return Reduction(top, bottom, projection, inclusion, confined @ top.differential @ confined)
-
-
-def tensor_equivalences(first: Equivalence, second: Equivalence) -> Equivalence:
-    """Return the equivalence of the tensor product of the left ends with that of the right ends."""
-    return Equivalence(tensor_reductions(first.left, second.left), tensor_reductions(first.right, second.right))
 
 
 def compose_equivalences(first: Equivalence, second: Equivalence) -> Equivalence:

@@ -44,6 +44,7 @@ class Homology:
             complex.basis(degree - 1)
             cells = complex.basis(degree)
             columns = dict(zip(cells, each(complex.differential.on_cell, cells, "column")))
+            # A Smith form finds the blocks itself, so they are worth finding here only to share them out.
             matrices = [columns] if each is in_turn else list(blocks(columns))
             parts = each(partial(diagonal_entries, modulus=complex.modulus), matrices, "Smith form")
             total: Counter[int] = Counter()

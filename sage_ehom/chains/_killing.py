@@ -98,7 +98,7 @@ class KillingResolution(Resolution, Cancellation):
             columns = {}
             for boundary in cycles:
                 for a in scalars:
-                    multiple = self.multiple(a, boundary)
+                    multiple = self.algebra.multiple(a, boundary)
                     shortener.add(multiple)
                     columns[a, (degree, len(boundaries))] = self._not_paired_down(degree - 1, multiple)
                 boundaries.append(boundary)
@@ -120,12 +120,11 @@ class KillingResolution(Resolution, Cancellation):
 
     def _irredundant(self, degree: int, attempt: _Attempt) -> list[Chain]:
         """Return the boundaries that remain when generators that the others make redundant are dropped."""
-        modulus, augmentation = self.complex.modulus, self.algebra.augmentation
-        relations = attempt.cycles
+        modulus, relations = self.complex.modulus, attempt.cycles
         # A generator is redundant if its coefficients in the relations generate the unit ideal.
         ideals = dict.fromkeys(((degree, index) for index in range(len(attempt.boundaries))), modulus)
         for relation in relations.values():
-            for x, value in collect((x, augmentation(a) * value) for (a, x), value in relation.items()).items():
+            for x, value in self.algebra.divide(relation).items():
                 ideals[x] = gcd(ideals.get(x, 0), value)
 
         needed = dict(enumerate(attempt.boundaries))

@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterator
 
 from ..linear_algebra._diagonalization import BasisChange, diagonalize
 from ..linear_algebra._elimination import Elimination, new_elimination
-from ..linear_algebra._sparse import add_multiple
 from ._complexes import Cell, Chain, Complex, Map
 from ._perturbation import basic_perturbation
-from ._reductions import Reduction
+from ._reductions import Reduction, morse_reduction
 
 
 class Cancellation:
@@ -62,12 +61,6 @@ class Cancellation:
             total.update(elimination.preimage(multiples))
         return total
 
-    def inclusion(self, chain: Chain) -> Chain:
-        """Return ``chain`` corrected so that its boundary has no cell that is paired up."""
-        total = dict(chain)
-        add_multiple(total, self.homotopy(self.complex.differential(chain)), -1)
-        return total
-
     def reduction(self) -> Reduction:
         """Return the reduction to the complex on the critical cells."""
         top = self.complex
@@ -77,13 +70,7 @@ class Cancellation:
             self._critical_cells,
             top.modulus,
         )
-        return Reduction(
-            top,
-            bottom,
-            Map(top, bottom, 0, self.projection),
-            Map(bottom, top, 0, self.inclusion),
-            Map(top, top, 1, self.homotopy),
-        )
+        return morse_reduction(top, bottom, self.projection, self.homotopy)
 
 
 def _diagonal_form(complex: Complex, smith: bool) -> Reduction:

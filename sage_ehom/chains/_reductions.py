@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from ._complexes import Cell, Complex, Map
+from ._complexes import Cell, Chain, Complex, Map
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +92,15 @@ class Reduction:
             bottom_cells,
             [d_bottom, beta],
         )
+
+
+def morse_reduction(
+    top: Complex, bottom: Complex, projection: Callable[[Chain], Chain], homotopy: Callable[[Chain], Chain]
+) -> Reduction:
+    r"""Return the reduction to some critical cells of ``top``, whose inclusion is `1 - \eta\partial`."""
+    eta = Map(top, top, 1, homotopy)
+    inclusion = Map(bottom, top, 0, Map.identity(top) - eta @ top.differential)
+    return Reduction(top, bottom, Map(top, bottom, 0, projection), inclusion, eta)
 
 
 def check_vanishing(identities: dict[str, Map], cells: Iterable[Cell], graded: Iterable[Map] = ()) -> None:

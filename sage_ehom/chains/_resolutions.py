@@ -5,9 +5,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
-from ..linear_algebra._sparse import add_multiple, collect
+from ..linear_algebra._sparse import collect
 from ._algebras import Algebra
-from ._complexes import Cell, Chain, Complex, Map, point, sign
+from ._complexes import Cell, Chain, Complex, Map, point
 from ._reductions import Reduction
 
 Generator = Cell
@@ -29,7 +29,7 @@ class Resolution(ABC):
         ring = algebra.complex
         self.complex = Complex(
             lambda cell: ring.degree(cell[0]) + self.degree(cell[1]),
-            self._cell_boundary,
+            lambda cell: algebra.leibniz(cell, self.boundary(cell[1])),
             self._cells if ring.is_locally_finite else None,
             ring.modulus,
         )
@@ -58,33 +58,18 @@ class Resolution(ABC):
     def _homotopy(self, chain: Chain) -> Chain:
         """Return the contracting homotopy of ``chain``."""
 
-    def multiple(self, a: Cell, chain: Chain) -> Chain:
-        """Return a cell of the algebra times a chain."""
-        product = self.algebra.product
-        return collect(((ab, x), value * c) for (b, x), value in chain.items() for ab, c in product(a, b).items())
-
     def generator_complex(self) -> Complex:
         """Return the complex on the generators: the resolution divided by the action of the algebra."""
 
-        def boundary(generator: Generator) -> Chain:
-            augmentation = self.algebra.augmentation
-            return collect((x, augmentation(a) * value) for (a, x), value in self.boundary(generator).items())
-
-        return Complex(self.degree, boundary, self.generators, self.complex.modulus)
+        return Complex(
+            self.degree, lambda x: self.algebra.divide(self.boundary(x)), self.generators, self.complex.modulus
+        )
 
     def _augmentation(self, chain: Chain) -> Chain:
-        augmentation = self.algebra.augmentation
-        return collect(((), augmentation(a) * value) for (a, x), value in chain.items() if x == self.base)
+        return collect([((), self.algebra.divide(chain).get(self.base, 0))])
 
     def _cells(self, degree: int, below: int | None = None) -> Iterator[Cell]:
         """Yield the cells of ``degree``, or only those whose generator has a degree ``below`` the given one."""
         for k in range(degree + 1 if below is None else below):
             for a in self.algebra.complex.basis(degree - k):
                 yield from ((a, x) for x in self.generators(k))
-
-    def _cell_boundary(self, cell: Cell) -> Chain:
-        a, x = cell
-        ring = self.algebra.complex
-        boundary = {(b, x): value for b, value in ring.differential.on_cell(a).items()}
-        add_multiple(boundary, self.multiple(a, self.boundary(x)), sign(ring.degree(a)))
-        return boundary

@@ -14,8 +14,8 @@ from functools import cache
 
 from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._complexes import Cell, Chain, Complex
-from ._minimal import minimal_reduction
+from ._complexes import Cell, Chain
+from ._subquotients import Subquotient
 
 Place = tuple[int, int]
 
@@ -30,29 +30,21 @@ class PageGroup:
 
     def __init__(self, cycles: Sequence[Vector], boundaries: Sequence[Vector], modulus: int) -> None:
         self._cycles = Span(dict(enumerate(cycles)), modulus)
-        presentation = Complex(
-            lambda cell: cell[0],
-            lambda cell: self._in_cycles(boundaries[cell[1]]) if cell[0] else {},
-            lambda k: [(k, i) for i in range(len((cycles, boundaries)[k]))] if k < 2 else [],
-            modulus,
+        self._quotient = Subquotient.cokernel(
+            dict(enumerate(map(self._in_cycles, boundaries))), [modulus] * len(cycles)
         )
-        self._reduction = minimal_reduction(presentation)
-        small = self._reduction.bottom
-        orders = {x: abs(order) for y in small.basis(1) for x, order in small.differential.on_cell(y).items()}
-        self._cells = sorted(small.basis(0), key=lambda x: (x not in orders, orders.get(x, 0)))
-        self.orders = [orders.get(x, 0) for x in self._cells]
-        self.generators = [{i: c for (_, i), c in self._reduction.inclusion.on_cell(x).items()} for x in self._cells]
+        self.orders = [0 if modulus else order for order in self._quotient.orders]
+        self.generators = self._quotient.generators
 
-    def _in_cycles(self, vector: Vector) -> Chain:
+    def _in_cycles(self, vector: Vector) -> Vector:
         combination = self._cycles.solve(vector)
         if combination is None:
             raise ArithmeticError("the vector is not a combination of the cycles")
-        return {(0, i): c for i, c in combination.items()}
+        return combination
 
     def coordinates(self, cycle: Vector) -> list[int]:
         """Return the class of a cycle in terms of the generators."""
-        image = self._reduction.projection(self._in_cycles(cycle))
-        return [image.get(x, 0) % order if order else image.get(x, 0) for x, order in zip(self._cells, self.orders)]
+        return self._quotient.coordinates(self._in_cycles(cycle))
 
 
 class SpectralSequence:

@@ -13,9 +13,8 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from ..linear_algebra._sparse import add_multiple
-from ._complexes import Cell, Chain, Complex, Map
-from ._reductions import Reduction
+from ._complexes import Cell, Chain, Complex
+from ._reductions import Reduction, morse_reduction
 
 
 class Source(NamedTuple):
@@ -89,19 +88,8 @@ class VectorField:
         """Return the boundary of a critical cell in the small complex."""
         return self.projection(self.complex.differential.on_cell(cell))
 
-    def _inclusion(self, chain: Chain) -> Chain:
-        total = dict(chain)
-        add_multiple(total, self.homotopy(self.complex.differential(chain)), -1)
-        return total
-
     def reduction(self, critical_cells: Callable[[int], Iterable[Cell]]) -> Reduction:
         """Return the reduction to the complex on the critical cells, which are given by degree."""
         top = self.complex
         bottom = Complex(top.degree, self.critical_boundary, critical_cells)
-        return Reduction(
-            top,
-            bottom,
-            Map(top, bottom, 0, self.projection),
-            Map(bottom, top, 0, self._inclusion),
-            Map(top, top, 1, self.homotopy),
-        )
+        return morse_reduction(top, bottom, self.projection, self.homotopy)

@@ -85,10 +85,7 @@ def check_coordinates(module: StrictModule, scalars: Sequence[Cell], cells: Sequ
         if module.act(pairs) != {x: 1}:
             raise ValueError(f"the coordinates of the cell {x!r} do not add up to it")
         for r in scalars:
-            expected: Chain = {}
-            for (s, y), value in pairs.items():
-                add_multiple(expected, {(rs, y): c for rs, c in module.algebra.product(r, s).items()}, value)
-            if module.coordinates(module.operation((r,)).on_cell(x)) != expected:
+            if module.coordinates(module.operation((r,)).on_cell(x)) != module.algebra.multiple(r, pairs):
                 raise ValueError(
                     f"the coordinates are not linear on the cell {x!r}, so they do not show that the module is free"
                 )

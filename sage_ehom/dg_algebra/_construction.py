@@ -3,7 +3,8 @@ Objects that remember how they were made.
 
 A lazy object holds functions, so it can be neither compared nor saved. Instead
 the same construction on the same arguments returns the same object while that
-is alive, and a pickle is the construction with its arguments.
+is alive, and a pickle is the construction with its arguments. So the name and the
+parameters of each construction are part of the saved format.
 """
 
 from __future__ import annotations
@@ -17,9 +18,12 @@ from weakref import WeakValueDictionary
 
 from sage.structure.sage_object import SageObject
 
+from .._saving import Data, import_everything, reader, saved
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _alive: WeakValueDictionary[Any, Any] = WeakValueDictionary()
+constructions: dict[str, Any] = {}
 
 
 class Constructed:
@@ -30,7 +34,8 @@ class Constructed:
     def __reduce__(self) -> tuple[Any, ...]:
         if not self._recipe:
             raise TypeError(f"{self} cannot be saved")
-        return _construct, self._recipe
+        function, arguments, token = self._recipe
+        return saved("construction", {"name": _name(function), "arguments": list(arguments), "token": token})
 
     def __copy__(self) -> Constructed:
         return self
@@ -50,7 +55,20 @@ def construction(function: Function) -> Function:
         is_new = any(callable(argument) and not isinstance(argument, SageObject) for argument in bound.args)
         return _construct(construct, bound.args, os.urandom(16) if is_new else b"")
 
+    if constructions.setdefault(_name(function), construct).__module__ != function.__module__:
+        raise ValueError(f"two constructions are called {_name(function)}")
     return cast(Function, construct)
+
+
+def _name(function: Any) -> str:
+    return str(function.__qualname__)
+
+
+@reader("construction")
+def read_construction(data: Data) -> Any:
+    """Return a saved object, made anew unless it is alive."""
+    import_everything()
+    return _construct(constructions[data["name"]], tuple(data["arguments"]), data["token"])
 
 
 def _construct(function: Any, arguments: tuple[Any, ...], token: bytes) -> Any:

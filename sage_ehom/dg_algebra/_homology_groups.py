@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+from functools import partial
+from math import log2
 from typing import Any
 
-from ..chains._homology import Homology
-from ..groups._requests import read_characteristic, read_degrees, result_over
+from ..chains._complexes import Complex
+from ..groups._requests import Limit, read_characteristic, read_degrees, result_over
 from ..linear_algebra._coefficients import cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_table import HomologyTable
+
+# An estimate lists at most so much.
+_MOST_LISTED_CELLS = 20_000
+_MOST_LISTED_DEGREES = 64
+# Floating-point numbers end a little above this power of two.
+_LARGEST_EXPONENT = 900
 
 
 def read_range(degrees: Any, dimension: int | None) -> list[int]:
@@ -21,13 +29,24 @@ def read_range(degrees: Any, dimension: int | None) -> list[int]:
     return given
 
 
-def homology_groups(integral: Homology, degrees: Any, dimension: int | None, ring: Any, cohomology: bool) -> Any:
-    """Return the group of one degree, or a dict of them."""
-    modulus = read_characteristic(ring)
+def estimated_rank(complex: Complex, degree: int, limit: int) -> int:
+    """Return the rank of a degree, or if lower ones are already large, what their growth would lead to."""
+    ranks = [0, 0]
+    for k in range(min(degree, _MOST_LISTED_DEGREES) + 1):
+        ranks.append(len(complex.basis(k)))
+        if ranks[-1] > _MOST_LISTED_CELLS and ranks[-3]:
+            growth = max(1.0, ranks[-1] / ranks[-3]) ** 0.5
+            return int(ranks[-1] * growth ** min(degree - k, _LARGEST_EXPONENT / log2(2 * growth)))
+    return ranks[-1]
+
+
+def homology_groups(complex: Any, degrees: Any, ring: Any, cohomology: bool, max_cells: Any) -> Any:
+    """Return the group of one degree of a lazy complex, or a dict of them."""
+    modulus, dimension, integral = read_characteristic(ring), complex._style.dimension, complex._homology
     rule = cohomology_with_coefficients if cohomology else homology_with_coefficients
-
-    def group(degree: int) -> Any:
-        return result_over(ring, rule(integral(degree), integral(degree - 1), modulus))
-
     given = read_range(None, dimension) if degrees is None else read_degrees(degrees)
-    return group(given) if isinstance(given, int) else HomologyTable({degree: group(degree) for degree in given})
+    wanted, limit = [given] if isinstance(given, int) else given, Limit(max_cells)
+    if wanted and dimension is None:
+        limit.check(partial(estimated_rank, complex._complex, max(wanted) + 1), max(wanted))
+    groups = HomologyTable({k: result_over(ring, rule(integral(k), integral(k - 1), modulus)) for k in wanted})
+    return groups[given] if isinstance(given, int) else groups

@@ -7,7 +7,7 @@ from functools import cache
 
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
-from ..chains._tensor import by_left_factor, tensor_chains
+from ..chains._tensor import by_left_factor
 from ..chains._words import Word
 from ..linear_algebra._sparse import add_multiple, collect
 from ._categories import Category
@@ -128,7 +128,7 @@ class FreeModule(StrictModule):
         self.generator_object = generator_object or (lambda x: category.unit)
         complex = Complex(
             lambda cell: ring.degree(cell[0]) + generators.degree(cell[1]),
-            lambda cell: self.leibniz(cell, self.generator_boundary(cell[1])),
+            lambda cell: category.leibniz(cell, self.generator_boundary(cell[1])),
             self._cells if ring.is_locally_finite and generators.is_locally_finite else None,
             generators.modulus,
             underlying=(ring.underlying, generators.underlying),
@@ -136,7 +136,7 @@ class FreeModule(StrictModule):
         super().__init__(
             category,
             complex,
-            lambda r: Map(complex, complex, ring.degree(r), lambda chain: self.multiple(r, chain)),
+            lambda r: Map(complex, complex, ring.degree(r), lambda chain: category.multiple(r, chain)),
             lambda cell: {(cell[0], self.cell(cell[1])): 1},
             is_free=True,
             object_of=lambda cell: category.target(cell[0]),
@@ -146,25 +146,9 @@ class FreeModule(StrictModule):
         """Return 1 times a generator."""
         return self.generator_object(generator), generator
 
-    def multiple(self, r: Cell, chain: Chain) -> Chain:
-        """Return a cell of the algebra times a chain."""
-        product = self.algebra.product
-        return collect(((rs, x), a * b) for (s, x), a in chain.items() for rs, b in product(r, s).items())
-
-    def leibniz(self, cell: Cell, generator_boundary: Chain) -> Chain:
-        """Return the boundary of a cell, given that of its generator."""
-        (r, x), ring = cell, self.algebra.complex
-        boundary = tensor_chains(ring.differential.on_cell(r), {x: 1})
-        add_multiple(boundary, self.multiple(r, generator_boundary), sign(ring.degree(r)))
-        return boundary
-
-    def divide(self, chain: Chain) -> Chain:
-        """Return the image of a chain in :meth:`quotient`."""
-        return collect((x, self.algebra.augmentation(r) * value) for (r, x), value in chain.items())
-
     def quotient(self) -> Complex:
         r"""Return `\ZZ \otimes_R M`, on the generators. The augmentation must be a map of dgas."""
-        return self.generators.with_boundary(lambda x: self.divide(self.generator_boundary(x)))
+        return self.generators.with_boundary(lambda x: self.algebra.divide(self.generator_boundary(x)))
 
     def _cells(self, degree: int) -> Iterator[Cell]:
         for k in range(degree + 1):

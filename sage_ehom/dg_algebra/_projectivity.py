@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import product
 
-from ..chains._complexes import Cell, Chain, Complex
-from ..chains._minimal import minimal_reduction
+from ..chains._complexes import Cell, Chain
 from ..groups._table import GroupTable
+from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import add_multiple, collect
 from ._modules import Module
 
@@ -46,33 +46,15 @@ def higman_coordinates(module: Module, table: GroupTable, cells: Sequence[Cell])
         for y, value in images[table.inverse(g)][x].items():
             rows[g][y][x] = value
 
-    # The cell (1, y, x) is the endomorphism that sends x to y, and its boundary is the sum of its conjugates.
-    def conjugates(cell: Cell) -> Chain:
-        degree, y, x = cell
-        terms = (((0, v, u), a * b) for g in group for v, a in images[g][y].items() for u, b in rows[g][x].items())
-        return collect(terms) if degree else {}
+    # The pair (y, x) is the endomorphism that sends x to y.
+    def conjugates(y: Cell, x: Cell) -> Chain:
+        return collect(((v, u), a * b) for g in group for v, a in images[g][y].items() for u, b in rows[g][x].items())
 
-    system = Complex(lambda cell: cell[0], conjugates, lambda k: product([k], cells, cells) if k < 2 else ())
-    phi = _preimage(system, {(0, x, x): 1 for x in cells})
+    phi = Span({pair: conjugates(*pair) for pair in product(cells, cells)}).solve({(x, x): 1 for x in cells})
     if phi is None:
         return None
     coordinates: dict[Cell, Chain] = {x: {} for x in cells}
-    for g, ((_, y, x), a) in product(group, phi.items()):
+    for g, ((y, x), a) in product(group, phi.items()):
         for u, b in rows[g][x].items():
             add_multiple(coordinates[u], {(g, y): a * b})
     return coordinates
-
-
-def _preimage(complex: Complex, cycle: Chain) -> Chain | None:
-    """Return a chain of degree 1 whose boundary is ``cycle``, if there is one."""
-    reduction = minimal_reduction(complex)
-    bottom, small = reduction.bottom, reduction.projection(cycle)
-    quotients = {
-        cell: small[face] // divisor
-        for cell in bottom.basis(1)
-        for face, divisor in bottom.differential.on_cell(cell).items()
-        if face in small
-    }
-    chain = dict(reduction.homotopy(cycle))
-    add_multiple(chain, reduction.inclusion(quotients))
-    return chain if complex.differential(chain) == cycle else None

@@ -23,12 +23,14 @@ from sage.homology.chain_complex import ChainComplex, ChainComplex_class
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
+from .._progress import computation
 from ..chains._complexes import Cell, Chain, Map
 from ..chains._homology import Homology
 from ..chains._minimal import minimal_reduction
 from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_chains, tensor_complexes
 from ..groups._input import integer_matrix, read_coordinate, read_entries, read_integer
+from ..groups._requests import MAX_CELLS
 from ._construction import construction
 from ._homology_groups import homology_groups, read_range
 from ._input import Columns, labelled_cells, member, numbered_cells, read_differentials, require, require_functions
@@ -154,6 +156,7 @@ class LazyChainComplex_class(ChainParent):
         """
         return self._complex.is_locally_finite
 
+    @computation("cells")
     def basis(self, degree: Any) -> tuple[LazyChain, ...]:
         r"""
         Return the basis over `\ZZ` of one degree.
@@ -324,11 +327,16 @@ class LazyChainComplex_class(ChainParent):
     def _homology(self) -> Homology:
         return Homology(self._complex)
 
-    def homology(self, degrees: Any = None, base_ring: Any = ZZ) -> Any:
+    @computation("homology")
+    def homology(
+        self, degrees: Any = None, base_ring: Any = ZZ, *, max_cells: Any = MAX_CELLS, progress: bool | None = None
+    ) -> Any:
         """
         Return the homology of a locally finite complex in one degree, or a dict for several.
 
-        The ``base_ring`` is ``ZZ``, a field or ``Zmod(m)``.
+        The ``base_ring`` is ``ZZ``, a field or ``Zmod(m)``. On an infinite complex, a degree
+        whose estimated rank is above ``max_cells`` is refused; ``None`` lifts the limit.
+        ``progress=False`` hides the bar that long work shows.
 
         EXAMPLES::
 
@@ -336,9 +344,12 @@ class LazyChainComplex_class(ChainParent):
             sage: LazyChainComplex({1: [[6]]}).homology(1, GF(2))
             Vector space of dimension 1 over Finite Field of size 2
         """
-        return homology_groups(self._homology, degrees, self._style.dimension, base_ring, cohomology=False)
+        return homology_groups(self, degrees, base_ring, False, max_cells)
 
-    def cohomology(self, degrees: Any = None, base_ring: Any = ZZ) -> Any:
+    @computation("homology")
+    def cohomology(
+        self, degrees: Any = None, base_ring: Any = ZZ, *, max_cells: Any = MAX_CELLS, progress: bool | None = None
+    ) -> Any:
         """
         Return the cohomology. The arguments are those of :meth:`homology`.
 
@@ -348,7 +359,7 @@ class LazyChainComplex_class(ChainParent):
             sage: LazyChainComplex({1: [[6]]}).cohomology()
             {0: 0, 1: C6}
         """
-        return homology_groups(self._homology, degrees, self._style.dimension, base_ring, cohomology=True)
+        return homology_groups(self, degrees, base_ring, True, max_cells)
 
     def _check_differential(self, cells: list[Cell]) -> None:
         d = self._complex.differential

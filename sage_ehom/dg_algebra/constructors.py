@@ -76,7 +76,7 @@ def DGAlgebra(data: Any, product: Any = None, unit: Any = None, augmentation: An
         data = data.group()
     names = names if names is None or isinstance(names, str) else ",".join(names)
     # Equal groups can differ in their generators, and so in what the names mean.
-    return _group_ring(data, tuple(data.gens()) if hasattr(data, "gens") else str(data), names)
+    return _group_ring(data, str(data.gens() if hasattr(data, "gens") else data), names)
 
 
 def DGCategory(complex: Any, product: Any, identities: Any) -> DGAlgebra_class:
@@ -106,7 +106,7 @@ def DGCategory(complex: Any, product: Any, identities: Any) -> DGAlgebra_class:
 
 
 @construction
-def _group_ring(group: Any, generators: Any, names: str | None) -> GroupRing_class:
+def _group_ring(group: Any, generators: str, names: str | None) -> GroupRing_class:
     return GroupRing_class(group, names)
 
 

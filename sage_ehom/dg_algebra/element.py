@@ -9,6 +9,8 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import ModuleElement
 from sage.structure.richcmp import op_EQ, op_NE
 
+from .._progress import computation
+from .._saving import Data, reader, saved
 from ..chains._complexes import Cell, Chain
 from ..linear_algebra._sparse import add_multiple, scaled
 
@@ -32,6 +34,7 @@ class LazyChain(ModuleElement):
         ModuleElement.__init__(self, parent)
         self._chain = chain
 
+    @computation("boundary")
     def differential(self) -> LazyChain:
         """
         Return the boundary.
@@ -121,8 +124,12 @@ class LazyChain(ModuleElement):
     def __hash__(self) -> int:
         return hash(frozenset(self._chain.items()))
 
+    def __copy__(self) -> LazyChain:
+        return self
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return self.parent(), (self.monomial_coefficients(),)
+        terms, boundary = (list(x.monomial_coefficients().items()) for x in (self, self.differential()))
+        return saved("chain", {"complex": self.parent(), "terms": terms, "boundary": boundary})
 
     def _text(self, is_latex: bool) -> str:
         text = self.parent()._style.text
@@ -134,3 +141,13 @@ class LazyChain(ModuleElement):
 
     def _latex_(self) -> str:
         return self._text(True)
+
+
+@reader("chain")
+def _read_chain(data: Data) -> LazyChain:
+    chain, boundary = (data["complex"](dict(data[key])) for key in ("terms", "boundary"))
+    if chain.differential() != boundary:
+        raise ValueError(
+            f"the saved chain has another boundary here: {data['complex']} has other cells or differentials"
+        )
+    return chain

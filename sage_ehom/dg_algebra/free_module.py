@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from .._progress import computation
 from ..chains._complexes import Cell
 from ..groups._input import read_integer
 from ._construction import construction
@@ -73,6 +74,7 @@ class FreeDGModule(DGModule):
         )
         super().__init__(algebra, module, style, name)
 
+    @computation("cells")
     def gens(self, degree: Any) -> tuple[LazyChain, ...]:
         """
         Return the generators over `R` of one degree.
@@ -103,7 +105,7 @@ class FreeDGModule(DGModule):
             2*e[2,0]
         """
         self._ring._require_augmentation()
-        style = replace(self._generator_style, build=lambda x: self._module.divide(self(x)._chain))
+        style = replace(self._generator_style, build=lambda x: self._module.algebra.divide(self(x)._chain))
         name = f"Quotient of {self}", rf"\ZZ \otimes_{{{self._ring._latex_()}}} {self._latex_()}"
         return LazyChainComplex_class(self._module.quotient(), style, name)
 

@@ -11,6 +11,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
+from .._progress import computation
 from ..chains._complexes import Map
 from ..chains._tensor import tensor_maps
 from ..groups._input import read_integer
@@ -111,6 +112,7 @@ class GradedMap(Constructed, Morphism):
         domain, codomain = self.domain().tensor(other.domain()), self.codomain().tensor(other.codomain())
         return graded_map(domain, codomain, tensor_maps(self._map, other._map))
 
+    @computation("map")
     def matrix(self, degree: Any) -> Any:
         """
         Return the matrix on one degree of the domain. It acts on columns.
@@ -180,6 +182,7 @@ class GradedMap(Constructed, Morphism):
     def _parallel(self, f: Map) -> GradedMap:
         return graded_map(self.domain(), self.codomain(), f)
 
+    @computation("map")
     def _call_(self, x: LazyChain) -> LazyChain:
         return self.codomain()._element(self._map(x._chain))
 

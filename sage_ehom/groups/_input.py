@@ -97,7 +97,7 @@ def read_entries(given: Any, name: str) -> Entries:
         given = given.matrix()
     if isinstance(given, SageMatrix):
         # A zero modulo m is no more an integer than any other residue.
-        is_exact = not given.base_ring().characteristic()
+        is_exact = not isinstance(given.base_ring().zero(), IntegerMod_abstract)
         places = given.dict() if is_exact else ((i, j) for i in range(given.nrows()) for j in range(given.ncols()))
         return Entries(given.nrows(), given.ncols(), {(int(i), int(j)): given[i, j] for i, j in places})
     if (items := read_list(given)) is None:

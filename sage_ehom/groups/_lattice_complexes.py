@@ -14,7 +14,7 @@ from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._reductions import Reduction
 from ._matrices import Matrix, inverse_matrix
 from ._module import MatrixModule
-from ._presentations import Presentation, small_presentation
+from ._presentations import small_presentation
 
 
 class LatticeComplex:
@@ -24,13 +24,12 @@ class LatticeComplex:
     A cell is a degree and an index. ``action`` and ``reduction`` are as ``borel_reduction`` takes them.
     """
 
-    def __init__(self, lower: MatrixModule, upper: MatrixModule, differential: Matrix, modulus: int = 0) -> None:
-        self.lattices = lattices = lower, upper
+    def __init__(self, lower: MatrixModule, upper: MatrixModule, differential: Matrix) -> None:
+        lattices = lower, upper
         self.complex = complex = Complex(
             lambda cell: cell[0],
             lambda cell: _column(differential, cell[1], 0) if cell[0] else {},
             lambda k: [(k, i) for i in range(lattices[k].size if k < 2 else 0)],
-            modulus,
         )
         self.reduction = Reduction.identity(complex)
 
@@ -43,23 +42,13 @@ class LatticeComplex:
 
         self.action = cache(action)
 
-    @staticmethod
-    def of(presentation: Presentation, cohomology: bool, modulus: int = 0) -> LatticeComplex:
-        """Return `P`, or for cohomology `Q`."""
-        generators, relations, inclusion = presentation
-        if cohomology:
-            return LatticeComplex(_dual(relations), _dual(generators), inclusion.transpose(), modulus)
-        return LatticeComplex(generators, relations, inclusion, modulus)
 
-
-def homology_complex(module: MatrixModule, modulus: int = 0) -> LatticeComplex:
-    """Return `P`, whose only homology is the module, in degree 0."""
-    return LatticeComplex.of(small_presentation(module), False, modulus)
-
-
-def cohomology_complex(module: MatrixModule, modulus: int = 0) -> LatticeComplex:
-    """Return `Q`, whose only cohomology is the module, in degree 1."""
-    return LatticeComplex.of(small_presentation(module), True, modulus)
+def coefficient_complex(module: MatrixModule, cohomology: bool) -> LatticeComplex:
+    """Return `P`, whose only homology is the module, in degree 0; or `Q`, whose only cohomology it is, in degree 1."""
+    generators, relations, inclusion = small_presentation(module)
+    if cohomology:
+        return LatticeComplex(_dual(relations), _dual(generators), inclusion.transpose())
+    return LatticeComplex(generators, relations, inclusion)
 
 
 def _column(given: Matrix, index: int, degree: int) -> Chain:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import wraps
+from operator import mul
 from typing import Any, cast
 
 from sage.matrix.constructor import matrix
@@ -85,6 +86,12 @@ def in_basis(basis: Matrix, vectors: Matrix) -> Matrix:
 def inverse_matrix(unimodular: Matrix) -> Matrix:
     """Return the inverse over the integers."""
     return unimodular.inverse_of_unit()
+
+
+def on_tuples(given: Matrix) -> Callable[[Sequence[int]], list[int]]:
+    """Return the map of a matrix on Python's integers, for inner loops."""
+    rows = [list(map(int, row)) for row in given]
+    return lambda a: [sum(map(mul, row, a)) for row in rows]
 
 
 def diagonal_blocks(parts: Sequence[Matrix]) -> Matrix:

@@ -1,9 +1,10 @@
-"""The degrees and the rings that users ask for, and the results that they get."""
+"""The degrees, the rings and the limits that users ask for, and the results that they get."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
+from math import log10
 from typing import Any
 
 from sage.categories.fields import Fields
@@ -18,6 +19,26 @@ from ._input import read_integer
 
 # This stops an iterator that never ends.
 _MOST_DEGREES = 2 * 10**6
+
+
+# Complexes beyond this size take hours, or tens of gigabytes.
+MAX_CELLS = 2_000_000
+
+
+class Limit:
+    """The option ``max_cells``."""
+
+    def __init__(self, max_cells: Any) -> None:
+        self._most = None if max_cells is None else read_integer(max_cells, "max_cells", least=0)
+
+    def check(self, estimate: Callable[[int], int], degree: int) -> None:
+        """Refuse a degree whose size is above the limit. The ``estimate`` takes the limit, and may stop there."""
+        if self._most is not None and (size := estimate(self._most)) > self._most:
+            text = f"{size:,}" if size < 10**15 else f"10^{int(log10(size))}"
+            raise ValueError(
+                f"degree {degree} needs an estimated {text} cells or more, above the limit of {self._most:,}; "
+                "pass a larger max_cells, or max_cells=None, to try it anyway"
+            )
 
 
 def read_characteristic(base_ring: Any) -> int:

@@ -27,6 +27,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix
 from sage.rings.integer_ring import ZZ
 
+from .._progress import computation
 from .._saving import Data, reader, saved
 from ..linear_algebra._printing import summands_latex, summands_text
 from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
@@ -99,6 +100,7 @@ class GModule(HomologicalModule):
 
     Element = GModuleElement
 
+    @computation("module")
     def __init__(self, G: Any, invariants: Any = None, action: Any = None, side: str = "left") -> None:
         read_option(side, "the side", *OTHER_SIDE)
         if invariants is None:

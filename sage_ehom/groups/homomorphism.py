@@ -14,6 +14,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from .._saving import Data, reader, saved
 from ..chains._subquotients import Subquotient, sparse
 from ..linear_algebra._printing import summands_latex, summands_text
 from ..linear_algebra._sparse import LazyMatrix, Vector
@@ -76,7 +77,8 @@ class Homomorphism(Morphism):
         return any(self._columns.values())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Homomorphism, (self.domain(), self.codomain(), list(map(self, self.domain().gens())))
+        images = [list(self(x)._coordinates) for x in self.domain().gens()]
+        return saved("homomorphism", {"domain": self.domain(), "codomain": self.codomain(), "images": images})
 
     def _on_columns(self) -> Any:
         entries = {(i, j): entry for j, column in self._columns.items() for i, entry in column.items()}
@@ -258,13 +260,24 @@ class AbelianSubgroup(Parent):
         return hash(self.invariants())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return AbelianSubgroup, (self._ambient, list(self._columns.values()))
+        generators = [list(x._coordinates) for x in self.gens()]
+        return saved("subgroup", {"ambient": self._ambient, "generators": generators})
 
     def _repr_(self) -> str:
         return f"Subgroup {summands_text(_runs(self._structure.orders))} of {self._ambient}"
 
     def _latex_(self) -> str:
         return summands_latex(_runs(self._structure.orders))
+
+
+@reader("homomorphism")
+def _read_homomorphism(data: Data) -> Homomorphism:
+    return Homomorphism(data["domain"], data["codomain"], data["images"])
+
+
+@reader("subgroup")
+def _read_subgroup(data: Data) -> AbelianSubgroup:
+    return AbelianSubgroup(data["ambient"], map(sparse, data["generators"]))
 
 
 def _runs(orders: Iterable[int]) -> list[tuple[int, int]]:

@@ -8,7 +8,6 @@ fewer than 2^32 terms overflows. A larger number sends its part of the work to P
 """
 
 from cpython.dict cimport PyDict_GetItemWithError
-from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.object cimport PyObject
 from cython.operator cimport dereference
@@ -16,6 +15,8 @@ from libcpp.algorithm cimport lower_bound, sort
 from libcpp.pair cimport pair
 from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
+
+from sage_ehom._progress import pulse
 
 include "_vectors.pxi"
 include "_tensors.pxi"

@@ -71,7 +71,7 @@ cdef class Elimination:
                 continue
             row = self.best_row(column)
             if row >= 0:
-                PyErr_CheckSignals()
+                pulse()
                 self.eliminate(row, column, &changed)
                 for column in changed:
                     queue.push((-<int>self.entries[column].size(), (ticket := ticket - 1, column)))

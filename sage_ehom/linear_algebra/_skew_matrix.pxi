@@ -145,7 +145,7 @@ cdef class SkewMatrix:
         cdef size_t i, k, width = 0
         cdef int h, b, gh = 0, degree = 0, sign
         for i in range(parts.size()):
-            PyErr_CheckSignals()
+            pulse()
             h = b = -1
             sign = -1 if self.degrees[parts[i][0].index] % 2 else 1
             for term in self.columns[part_columns[i]]:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from operator import mul
 
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._resolutions import Generator, Resolution
+from ..groups._matrices import Matrix, on_tuples
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import collect, residue
 
@@ -34,10 +34,13 @@ class AbelianGroupRing(Algebra):
         return 1
 
     def _action(self, g: int) -> Map:
-        rows = [list(map(int, row)) for row in self._module.table_matrices[g]]
-        return Map.on_cells(
-            self.complex, self.complex, 0, lambda a: self.product(self.unit, [sum(map(mul, row, a)) for row in rows])
-        )
+        image = self.homomorphism(self._module.table_matrices[g])
+        return Map.on_cells(self.complex, self.complex, 0, lambda a: {image(a): 1})
+
+    def homomorphism(self, given: Matrix) -> Callable[[Cell], Cell]:
+        """Return the map of a matrix into the module."""
+        image = on_tuples(given)
+        return lambda a: tuple(map(residue, image(a), self.orders))
 
 
 class PeriodicResolution(Resolution):

@@ -19,10 +19,9 @@ from ..chains._resolutions import Resolution
 from ..chains._tensor import tensor_chains, tensor_maps, tensor_reductions
 from ..groups._borel import borel_reduction
 from ..groups._finite_group import FiniteGroup
-from ..groups._lattice_complexes import LatticeComplex
+from ..groups._lattice_complexes import LatticeComplex, coefficient_complex
 from ..groups._module import MatrixModule
 from ..groups._orbits import conlon_induction
-from ..groups._presentations import small_presentation
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients
 from ..linear_algebra._sparse import add_multiple
 from ._model import Model
@@ -40,7 +39,7 @@ class Twist:
     @cached_property
     def lattices(self) -> LatticeComplex:
         """The complex to tensor with."""
-        return LatticeComplex.of(small_presentation(self.module), self.cohomology)
+        return coefficient_complex(self.module, self.cohomology)
 
     def transferred(self, action: Callable[[int], Map], reduction: Reduction) -> Complex:
         """Return the small Borel complex of the tensor product with a strict complex."""

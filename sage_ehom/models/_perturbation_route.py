@@ -110,3 +110,10 @@ class PerturbationRoute(PlannedRoute):
             return borel_reduction(self._module.group, numbered.action, numbered.reduction).bottom
 
         return Plan(description, model.size(degree + 1), key, transferred)
+
+
+class TransferRoute(PerturbationRoute):
+    """The route that transfers the bar model even for `n = 1`. It estimates whatever else is built on that model."""
+
+    def _semidirect_plan(self, degree: int) -> Plan:
+        return self._model_plan(degree)

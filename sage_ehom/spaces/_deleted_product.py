@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 
+from .._progress import pulse
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._tensor import tensor_complexes
 from ..linear_algebra._sparse import collect
@@ -22,13 +24,27 @@ class DeletedProduct:
         def pairs(degree: int) -> Iterator[Cell]:
             for k in range(max(0, degree - dimension), min(degree, dimension) + 1):
                 for x in faces.basis(k):
+                    pulse()
                     vertices = set(x)
                     yield from ((x, y) for y in faces.basis(degree - k) if vertices.isdisjoint(y))
 
         square = tensor_complexes(faces, faces)
-        self._faces = faces
+        self._faces, self._dimension = faces, dimension
         self.complex = Complex(square.degree, square.differential.on_cell, pairs)
         self.quotient = cache(self._quotient)
+
+    def size(self, top_degree: int) -> int:
+        """Return a bound for the cells of the quotient in any one degree through ``top_degree``."""
+        if top_degree > 2 * self._dimension + 1:
+            return 0
+        counts = [len(self._faces.basis(k)) for k in range(min(top_degree, self._dimension) + 1)]
+        return (
+            max(
+                sum(a * b for (p, a), (q, b) in product(enumerate(counts), repeat=2) if p + q == k)
+                for k in range(top_degree + 1)
+            )
+            // 2
+        )
 
     def _quotient(self, twists: int) -> Complex:
         """
@@ -50,6 +66,8 @@ class DeletedProduct:
         Multiplication by the Euler class is the connecting map of the Gysin sequence
         of the double cover: extend a cocycle by zero, and take its coboundary upstairs.
         """
+        if degree > 2 * self._dimension:
+            return {}
         cells, boundary = self.quotient(degree).basis, self.complex.differential.on_cell
         cocycle = dict.fromkeys(cells(0), 1)
         for k in range(1, degree + 1):

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
 from functools import partial
-from math import log10
 from typing import Any
 
-from .._progress import progress, pulse
+from .._progress import Work, progress, pulse
 from ..groups._input import read_integer
+from ..groups._requests import MAX_CELLS, Limit
 from ..linear_algebra._coefficients import Summands
 from ..models._parallel import compute_in_parallel
 from ..models._route import Route
-
-# Complexes beyond this size take hours, or tens of gigabytes.
-MAX_CELLS = 2_000_000
 
 
 class Explanation(str):
@@ -47,24 +44,19 @@ class Options:
         if executor is not None and self._ncpus > 1:
             raise ValueError("give ncpus or an executor, not both")
         self._executor = executor
-        self._max_cells = None if max_cells is None else read_integer(max_cells, "max_cells", least=0)
+        self._limit = Limit(max_cells)
         self._progress = progress
 
-    def refuse_above(self, estimate: Callable[[int], int], degree: int) -> None:
-        """Refuse a degree whose size is above the limit. The ``estimate`` takes the limit, and may stop there."""
-        if self._max_cells is not None and (size := estimate(self._max_cells)) > self._max_cells:
-            text = f"{size:,}" if size < 10**15 else f"10^{int(log10(size))}"
-            raise ValueError(
-                f"degree {degree} needs an estimated {text} cells or more, above the limit of {self._max_cells:,}; "
-                "pass a larger max_cells, or max_cells=None, to try it anyway"
-            )
+    def progress(self, description: str, total: int | None = None) -> AbstractContextManager[Work]:
+        """Return the context in which work shows its progress, if that is wanted."""
+        return progress(description, total, self._progress)
 
     def run(self, route: Route, degrees: list[int], modulus: int) -> dict[int, Summands]:
         """Return the homology in increasing ``degrees``, as far as the primes that divide ``modulus`` go."""
         groups = {}
-        with progress("degrees", len(degrees), self._progress) as work:
+        with self.progress("degrees", len(degrees)) as work:
             if degrees:
-                self.refuse_above(partial(route.size, degrees[-1], modulus), degrees[-1])
+                self._limit.check(partial(route.size, degrees[-1], modulus), degrees[-1])
             if self._executor is not None or self._ncpus > 1:
                 compute_in_parallel(list(route.independent_parts(degrees, modulus)), self._ncpus, self._executor)
             for work.done, degree in enumerate(degrees):

@@ -6,6 +6,7 @@ from collections import Counter
 from typing import Any
 
 from .._saving import Data, reader, saved
+from ..dg_algebra._construction import read_construction
 from ..groups._saved_groups import group_data, read_group
 from ..groups.gmodule import GModule
 
@@ -49,7 +50,7 @@ def _description(space: Any) -> Data:
             return {"type": "universal cover", "group": group_data(space._deck)}
         case "ProductSpace":
             return {"type": "product", "factors": list(arguments)}
-    return {"type": "other", "constructor": constructor, "arguments": list(arguments)}
+    return {"type": "effective space", "construction": arguments[2]}
 
 
 def _construct(data: Data) -> Any:
@@ -68,7 +69,7 @@ def _construct(data: Data) -> Any:
             return ClassifyingSpace(read_group(data["group"])[0]).universal_cover()
         case "product":
             return data["factors"][0].product(*data["factors"][1:])
-    return data["constructor"](*data["arguments"])
+    return read_construction(data["construction"])
 
 
 @reader("space")

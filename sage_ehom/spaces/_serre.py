@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import cache
 
-from ..chains._coboundaries import coboundaries
 from ..chains._complexes import Cell, Chain
 from ..chains._spectral_sequence import SpectralSequence
 from ..groups._borel import borel_reduction
 from ..groups._finite_group import FiniteGroup
-from ..groups._lattice_complexes import cohomology_complex, homology_complex
+from ..groups._lattice_complexes import coefficient_complex
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import LazyMatrix
 from ._strict import StrictComplex
@@ -26,7 +25,7 @@ def serre_spectral_sequence(
     """
     shift = 0
     if module is not None:
-        lattices = cohomology_complex(module) if cohomology else homology_complex(module)
+        lattices = coefficient_complex(module, cohomology)
         fibre, shift = fibre.tensor(StrictComplex(lattices.action, lattices.reduction)), int(cohomology)
     total = borel_reduction(group, fibre.action, fibre.reduction).bottom
 
@@ -34,9 +33,9 @@ def serre_spectral_sequence(
         above = fibre.reduction.bottom.basis(q + shift) if p >= 0 else ()
         return [(r, x) for x in above for r in group.resolution().generators(p)]
 
-    transposed = cache(partial(coboundaries, total))
+    transposed = cache(total.coboundaries)
 
     def differential(cell: Cell) -> Chain:
-        return transposed(total.degree(cell)).get(cell, {}) if cohomology else total.differential.on_cell(cell)
+        return transposed(total.degree(cell))[cell] if cohomology else total.differential.on_cell(cell)
 
     return SpectralSequence(cells, LazyMatrix(differential, modulus).apply, 1 if cohomology else -1, modulus)

@@ -9,6 +9,7 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
+from .._progress import computation
 from ..chains._complexes import Chain
 from ..chains._subquotients import sparse
 from ..groups._module import MatrixModule
@@ -97,6 +98,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
             return self(x.parent()._identification(self._construction)(x).vector())
         return super()._element_constructor_(x)
 
+    @computation("classes")
     def _identification(self, other: BorelConstruction) -> Homomorphism:
         """Return the isomorphism to the classes of an equal construction."""
         if (key := (self, "identification")) not in other.parents:
@@ -104,6 +106,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
         identification: Homomorphism = other.parents[key]
         return identification
 
+    @computation("classes")
     def _product(self, left: HomologyClass, right: HomologyClass) -> Any:
         own, other = self._construction, right.parent()
         if not (self._coefficients.cohomology and other._coefficients.cohomology):
@@ -133,6 +136,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
         """
         return ZZ(self._degree)
 
+    @computation("classes")
     def from_simplices(self, cycle: Any) -> Any:
         """
         Return the class of a cycle or cocycle on real simplices, in the form of ``to_simplices``.
@@ -167,6 +171,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
             raise ValueError(f"{H} is not a subgroup of {group}, nor a list of its elements")
         return self._construction.restricted(subgroup)
 
+    @computation("classes")
     def _between(self, smaller: BorelConstruction, is_down: bool) -> Homomorphism:
         """Return the map to or from the classes for a subgroup."""
         own, degree = self._construction, self._degree
@@ -231,6 +236,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
         """
         return self._between(self._construction.restricted(None), is_down=self._coefficients.cohomology)
 
+    @computation("classes")
     def base_map(self) -> Homomorphism:
         r"""
         Return the map that `EG \times_G X \to BG` induces: out of homology classes, and into cohomology classes.
@@ -257,6 +263,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
         if self._read_module(module).key != self._coefficients.key:
             raise ValueError(f"{role} must be the module of coefficients of these classes")
 
+    @computation("classes")
     def induced_map(self, f: Any) -> Homomorphism:
         r"""
         Return the map from these classes of `K(\pi, n)` that a map of modules induces.
@@ -284,6 +291,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
             return self._along(reverse(far.induced_path(own, f._on_columns(), self._degree)), far)
         return self._along(own.induced_path(far, f._on_columns(), self._degree), far)
 
+    @computation("classes")
     def _from_cycles(self, coefficients: Coefficients, degree: int, f: Callable[[Chain], Chain]) -> Homomorphism:
         target = _class_group(self._construction, coefficients, degree)
         return Homomorphism(self, target, [target._of_cycle(f(x._cycle())) for x in self.gens()])
@@ -305,6 +313,7 @@ class ClassGroup(Unsaved, CoordinateGroup):
         apply = LazyMatrix(f._columns.__getitem__).apply
         return self._from_cycles(self._read_module(target), self._degree, lambda cycle: on_coefficients(cycle, apply))
 
+    @computation("classes")
     def bockstein(self, injection: Any = None, surjection: Any = None) -> Homomorphism:
         r"""
         Return the connecting map of a short exact sequence that ends in the module of coefficients.

@@ -51,8 +51,8 @@ class _ListsOfElements(EquivariantSpace):
     def _cells(self, degree: int) -> Any:
         return self._small_cells
 
-    def _class_size(self, degree: int, limit: int) -> int:
-        return self._deck.finite.resolution_size(degree)
+    def _transfer_size(self, group: SageGroup, degree: int, limit: int) -> int:
+        return max(own.finite.resolution_size(degree) for own in (group, self._deck))
 
     def _read(self, coordinates: Any) -> Simplex:
         elements = require_list(coordinates, "a simplex is a list of elements of the group")

@@ -15,6 +15,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.sets.family import Family
 from sage.structure.parent import Parent
 
+from .._interrupts import shielded
 from ..groups._input import read_integer
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import Vector
@@ -107,7 +108,8 @@ class EquivariantCohomologyRing(Unsaved, CombinatorialFreeModule):
     def _basis_product(self, left: tuple[int, int], right: tuple[int, int]) -> Vector:
         if (left, right) not in self._products:
             a, b = (self._classes(degree).gen(self._positions(degree)[i]) for degree, i in (left, right))
-            self._products[left, right] = self._vector(a.cup_product(b))
+            with self._options.progress("ring"):
+                self._products[left, right] = self._vector(a.cup_product(b))
         return self._products[left, right]
 
     def _element_constructor_(self, x: Any) -> Any:
@@ -173,10 +175,12 @@ class EquivariantCohomologyRing(Unsaved, CombinatorialFreeModule):
         left, right = self._indices(left), self._indices(right)
         return self._from_vector(left[0] + right[0], self._basis_product(left, right))
 
+    @shielded
     def _presented(self, degree: Any) -> tuple[list[Any], list[Any]]:
         if len(self._positions(0)) != 1:
             raise ValueError("the Borel construction is not connected, so its ring has no minimal graded presentation")
-        return self._presentation.through(read_integer(degree, "the degree", least=0))
+        with self._options.progress("ring"):
+            return self._presentation.through(read_integer(degree, "the degree", least=0))
 
     def gens(self, degree: Any = None) -> tuple[Any, ...]:
         """

@@ -15,7 +15,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from operator import mul
 from typing import Any
 
 from sage.misc.latex import latex
@@ -36,10 +35,12 @@ from ..linear_algebra._printing import summands_text
 from ..models._automatic_route import eilenberg_maclane_route
 from ..models._coefficient_routes import TwistedPerturbationRoute
 from ..models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, exact_weight, iterated_bar
+from ..models._perturbation_route import TransferRoute
 from ..models._route import Route
+from ._classes.subgroups import restricted
 from ._notation import bar_text, require_list, require_pair
 from ._simplicial.effective_homology import effective_homology
-from ._simplicial.groups import SimplicialGroup, abelian_group, eilenberg_maclane
+from ._simplicial.groups import MOST_LEVELS, SimplicialGroup, abelian_group, eilenberg_maclane, homomorphism
 from ._simplicial.sets import Motion, Simplex
 from ._strict import StrictComplex
 from .equivariant_space import EquivariantSpace
@@ -146,6 +147,11 @@ class EilenbergMacLaneSpace(EquivariantSpace):
 
     @cached_property
     def _simplices(self) -> SimplicialGroup:
+        if self._n > MOST_LEVELS:
+            raise ValueError(
+                f"a simplex nests n = {self._n} lists, and at most {MOST_LEVELS} can be nested; "
+                "the groups themselves need no simplices, except with algorithm='bar'"
+            )
         return eilenberg_maclane(self._pi._module.invariants, self._n)
 
     @construction
@@ -157,9 +163,8 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         return self._linear_motion(self._pi._module.matrix(self._group.permutation(g)))
 
     def _linear_motion(self, matrix: Matrix) -> Motion:
-        """Return the map on simplices of an endomorphism of the abelian group."""
-        rows, group = [list(map(int, row)) for row in matrix], abelian_group(self._pi._module.invariants)
-        return self._simplices.entrywise(lambda a: group.multiply(group.identity, [sum(map(mul, r, a)) for r in rows]))
+        """Return the map on simplices of a homomorphism into the abelian group."""
+        return self._simplices.entrywise(homomorphism(matrix, abelian_group(self._pi._module.invariants)))
 
     def _read(self, coordinates: Any) -> Simplex:
         if self._n:
@@ -200,10 +205,7 @@ class EilenbergMacLaneSpace(EquivariantSpace):
         return [0, self._n, self._n + 1]
 
     def _strict_complex(self, group: SageGroup, degree: int) -> StrictComplex:
-        own = self._pi._module
-        is_trivial = own.is_trivial or group.finite.order == 1
-        matrices = [own.identity if is_trivial else own.matrix(self._group.permutation(g)) for g in group.generators]
-        module = MatrixModule(group.finite, own.invariants, matrices).without_ones()
+        module = restricted(self._pi._module, self._group, group).without_ones()
         if degree < self._n or not module.size:
             return StrictComplex.trivial(point())
         if self._n == 0:
@@ -239,8 +241,9 @@ class EilenbergMacLaneSpace(EquivariantSpace):
     def _cells(self, degree: int) -> Any:
         return self._bar_cells(exact_weight(self._n, degree)) if self._n > 1 else self._real_cells
 
-    def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
-        fibre = self._route("perturbation", equivariant=False).size(degree, 0, limit)
+    def _transfer_size(self, group: SageGroup, degree: int, limit: int) -> int:
+        module = restricted(self._pi._module, self._group, group)
+        fibre = TransferRoute(module, self._n).size(degree, 0, limit) if self._n else int(self._pi.cardinality())
         return max(fibre, super()._transfer_size(group, degree, limit))
 
     def _class_size(self, degree: int, limit: int) -> int:

@@ -24,6 +24,7 @@ from ..linear_algebra._coefficients import Summands, cohomology_with_coefficient
 from ..linear_algebra.homology_table import HomologyTable
 from ..models._coefficient_routes import InductionRoute, Twist
 from ..models._route import FunctionRoute, Route
+from ._classes.subgroups import Subgroup
 from ._coefficients import read_coefficients
 from ._options import Explanation, Options
 from ._strict import StrictComplex
@@ -81,12 +82,8 @@ class EquivariantSpace(SpaceWithClasses):
         return FunctionRoute(
             "the transfer of the chains",
             lambda degree: homology(self._strict_complex(group, degree))(degree),
-            partial(self._transfer_size, group.finite),
+            partial(self._transfer_size, group),
         )
-
-    def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
-        """Return a lower bound for the cells of a transfer over a subgroup."""
-        return group.resolution_size(degree)
 
     def _real_complex(self, group: SageGroup) -> StrictComplex:
         """Return the strict complex of the real simplices, for a space that has no smaller one."""
@@ -110,9 +107,7 @@ class EquivariantSpace(SpaceWithClasses):
 
         def size(degree: int, limit: int) -> int:
             letters = self._group.finite.order - 1 if equivariant else 0
-            return max(
-                letters ** min(degree + 1, limit.bit_length()), self._transfer_size(self._group.finite, degree, limit)
-            )
+            return max(letters ** min(degree + 1, limit.bit_length()), self._transfer_size(self._group, degree, limit))
 
         return FunctionRoute("the paper's construction on real simplices", route, size)
 
@@ -361,14 +356,12 @@ class EquivariantSpace(SpaceWithClasses):
 
     def _twisted_route(self, coefficients: MatrixModule, cohomology: bool) -> Route:
         """Return the homology or cohomology with coefficients in a module over a subgroup."""
-        from ._classes.subgroups import Subgroup
-
         group, twist = Subgroup.of_permutations(self._group, coefficients.group), Twist(coefficients, cohomology)
         homology = lru_cache(maxsize=1)(lambda model: Homology(twist.transferred(*model)))
         return FunctionRoute(
             "the transfer of the chains",
             lambda k: twist.group(homology(self._strict_complex(group, k)), k),
-            partial(self._transfer_size, coefficients.group),
+            partial(self._transfer_size, group),
         )
 
     @shielded
@@ -381,7 +374,8 @@ class EquivariantSpace(SpaceWithClasses):
 
         if request.generators:
             classes = self._class_groups(degrees, module, request.cohomology, options, request.equivariant)
-            results = [self._generators(parent, base_ring, request.reduced) for parent in classes]
+            with options.progress("generators"):
+                results = [self._generators(parent, base_ring, request.reduced) for parent in classes]
         else:
             if request.coefficients is None or (algorithm == "auto" and module.is_trivial):
                 groups = _universal_coefficients(route, degrees, module.invariants, base_ring, request, options)

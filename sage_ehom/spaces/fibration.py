@@ -6,7 +6,8 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ._options import MAX_CELLS
+from ..groups._requests import MAX_CELLS
+from ..groups._sage_groups import SageGroup
 from .simplicial_space import SimplicialSpace
 from .spectral_sequence import SerreSpectralSequence
 
@@ -22,6 +23,10 @@ class FibredSpace(SimplicialSpace):
         sage: K.serre_spectral_sequence(2).page(2)[0, 2]
         C2
     """
+
+    def _transfer_size(self, group: SageGroup, degree: int, limit: int) -> int:
+        """Return an estimate of the cells of a transfer over a subgroup, or a lower bound above ``limit``."""
+        return group.finite.resolution_size(degree)
 
     def serre_spectral_sequence(
         self,

@@ -10,6 +10,7 @@ from sage.misc.latex import latex
 from sage.topology.simplicial_complex import SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_arbitrary, SimplicialSet_finite
 
+from .._progress import computation
 from ..chains._complexes import Map
 from ..chains._coreduction import Coreduction, Symmetry
 from ..chains._homology import Homology
@@ -86,6 +87,7 @@ class GSpace(EquivariantSpace):
         sage: TestSuite(X).run()
     """
 
+    @computation("action")
     def __init__(self, X: Any, G: Any, action: Any = None, side: str = "right") -> None:
         super().__init__(SageGroup(G))
         read_option(side, "the side", "left", "right")
@@ -156,9 +158,7 @@ class GSpace(EquivariantSpace):
         return FunctionRoute(
             "the quotient on free orbits, and a resolution on the others",
             lambda degree: (of_quotient if orbits.is_quotient_exact(degree) else of_borel_complex())(degree),
-            lambda degree, limit: (
-                0 if orbits.is_quotient_exact(degree) else self._transfer_size(group.finite, degree, limit)
-            ),
+            lambda degree, limit: 0 if orbits.is_quotient_exact(degree) else self._transfer_size(group, degree, limit),
         )
 
     @construction

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._progress import computation
 from ..chains._complexes import Chain
 from ..groups._input import read_integer
 from ..groups.coordinate_group import CoordinateElement
@@ -40,6 +41,7 @@ class HomologyClass(CoordinateElement):
         """
         return self.parent()._chains._of_chain(self._cycle())
 
+    @computation("classes")
     def to_simplices(self) -> Any:
         """
         Return a cycle or cocycle in this class, on the real simplices of the Borel construction.

@@ -9,7 +9,6 @@ from typing import Any
 from sage.misc.latex import latex
 
 from ..dg_algebra.equivalence import StrongEquivalence
-from ..groups._finite_group import FiniteGroup
 from ..groups._sage_groups import SageGroup
 from ._chains import SimplicialChains, product_chains
 from ._notation import pair_text, require_pair
@@ -105,7 +104,7 @@ class ProductSpace(EquivariantSpace):
     def _cells(self, degree: int) -> Any:
         return self._product_cells(self._left._cells(degree), self._right._cells(degree))
 
-    def _transfer_size(self, group: FiniteGroup, degree: int, limit: int) -> int:
+    def _transfer_size(self, group: SageGroup, degree: int, limit: int) -> int:
         return max(factor._transfer_size(group, degree, limit) for factor in self.factors())
 
     def _class_size(self, degree: int, limit: int) -> int:

@@ -12,6 +12,7 @@ from sage.misc.randstate import current_randstate
 from sage.structure.parent import Parent
 from sage.topology.simplicial_set import AbstractSimplex, SimplicialSet_finite
 
+from .._progress import computation
 from ..dg_algebra._construction import construction
 from ..dg_algebra.equivalence import read_equivalence
 from ..groups._input import read_integer
@@ -116,6 +117,7 @@ class SimplicialSpace(Parent):
         """
         return self._simplex(self._motion(self._group.element(g))(self(x)._cell))
 
+    @computation("simplices")
     def n_cells(self, n: Any) -> list[SpaceSimplex]:
         """
         Return the non-degenerate simplices of dimension ``n``, if they are finitely many.
@@ -128,6 +130,7 @@ class SimplicialSpace(Parent):
         """
         return list(map(self._simplex, self._basis(read_integer(n, "the dimension", least=0))))
 
+    @computation("simplices")
     def n_skeleton(self, n: Any) -> Any:
         """
         Return the ``n``-skeleton as a finite simplicial set of Sage's, which forgets the group.

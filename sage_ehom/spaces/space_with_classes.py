@@ -15,6 +15,8 @@ from sage.modules.free_module import VectorSpace
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer_ring import ZZ
 
+from .._interrupts import shielded
+from .._progress import computation
 from ..chains._subquotients import Subquotient, sparse
 from ..groups._input import read_integer
 from ..groups._module import MatrixModule
@@ -56,9 +58,10 @@ class SpaceWithClasses(FibredSpace):
         return self._real_cells
 
     def _class_size(self, degree: int, limit: int) -> int:
-        """Return an estimate of the cells that the classes of one degree need, or a lower bound above ``limit``."""
-        return self._group.finite.resolution_size(degree)
+        """Return the same estimate as :meth:`_transfer_size`, for the model of the classes."""
+        return self._transfer_size(self._group, degree, limit)
 
+    @shielded
     def _class_groups(
         self, degrees: list[int], module: MatrixModule, cohomology: bool, options: Options, equivariant: bool = True
     ) -> list[Any]:
@@ -72,6 +75,7 @@ class SpaceWithClasses(FibredSpace):
         options.run(route, sorted({k for k in degrees if k >= 0}), 0)
         return list(map(classes, degrees))
 
+    @shielded
     def _requested_classes(
         self, dim: Any, base_ring: Any, coefficients: Any, cohomology: bool, options: Options
     ) -> Any:
@@ -163,6 +167,7 @@ class SpaceWithClasses(FibredSpace):
         self._rings[base_ring]._options = limits
         return self._rings[base_ring]
 
+    @computation("classes")
     def homology_module(self, dim: Any, base_ring: Any = ZZ, **options: Any) -> GModule:
         """
         Return the unreduced homology of the space in one degree, as a left module over the group.

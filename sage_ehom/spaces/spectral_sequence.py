@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from math import comb
 from typing import Any
 
@@ -30,14 +30,15 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from .._progress import progress
-from ..chains._spectral_sequence import Place
+from .._progress import computation
+from .._saving import Data, reader, saved
+from ..chains._spectral_sequence import Place, SpectralSequence
 from ..groups._input import read_integer
+from ..groups._requests import Limit
 from ..linear_algebra.homology_group import InvariantFactorGroup
 from ._chart_picture import chart_picture
 from ._charts import Arrow, Chart
 from ._coefficients import read_coefficients
-from ._options import Options
 from ._serre import serre_spectral_sequence
 
 
@@ -65,6 +66,7 @@ class SerreSpectralSequence(SageObject):
         C2
     """
 
+    @computation("spectral sequence")
     def __init__(
         self, space: Any, dim: Any, base_ring: Any, cohomology: bool, coefficients: Any, max_cells: Any = None
     ) -> None:
@@ -76,20 +78,33 @@ class SerreSpectralSequence(SageObject):
             raise ValueError("give a base ring or a module of coefficients, not both")
         self._space, self._base_ring, self._coefficients = space, base_ring, coefficients
         self._cohomology = bool(cohomology)
-        characteristic = int(base_ring.characteristic())
-        self._is_rational = base_ring is not ZZ and not characteristic
-        module = None if coefficients is None else read_coefficients(coefficients, ZZ, space._group).without_ones()
-        Options(max_cells=max_cells).refuse_above(self._estimated_size, self._degree)
-        with progress("spectral sequence"):
-            fibre = space._strict_complex(space._group, self._degree)
-            self._pages = serre_spectral_sequence(space._group.finite, fibre, module, characteristic, self._cohomology)
+        self._is_rational = base_ring is not ZZ and not base_ring.characteristic()
+        self._module = (
+            None if coefficients is None else read_coefficients(coefficients, ZZ, space._group).without_ones()
+        )
+        Limit(max_cells).check(self._estimated_size, self._degree)
+        space._require_degree(self._degree)
+        # By page and place, the orders of the generators that have been found.
+        self._known: dict[tuple[int, int, int], list[int]] = {}
         self._page = cache(lambda r: SpectralSequencePage(self, r))
+
+    @cached_property
+    def _pages(self) -> SpectralSequence:
+        group, modulus = self._space._group, int(self._base_ring.characteristic())
+        fibre = self._space._strict_complex(group, self._degree)
+        return serre_spectral_sequence(group.finite, fibre, self._module, modulus, self._cohomology)
+
+    @computation("spectral sequence")
+    def _orders(self, r: int, place: Place) -> list[int]:
+        if (r, *place) not in self._known:
+            self._known[r, place[0], place[1]] = self._pages.group(r, place).orders
+        return self._known[r, place[0], place[1]]
 
     def _estimated_size(self, limit: int) -> int:
         places = comb(self._degree + 2, 2)
         if places > limit:
             return places
-        return max(places, int(self._space._route("perturbation", equivariant=True).size(self._degree, 0, limit)))
+        return max(places, int(self._space._transfer_size(self._space._group, self._degree, limit)))
 
     def page(self, r: Any) -> SpectralSequencePage:
         r"""
@@ -144,7 +159,17 @@ class SerreSpectralSequence(SageObject):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return SerreSpectralSequence, (self._space, self._degree, self._base_ring, self._cohomology, self._coefficients)
+        request = {"space": self._space, "degree": self._degree, "cohomology": self._cohomology}
+        coefficients = {"base ring": self._base_ring, "coefficients": self._coefficients}
+        return saved("spectral sequence", {**request, **coefficients, "orders": self._known})
+
+
+@reader("spectral sequence")
+def _read_sequence(data: Data) -> SerreSpectralSequence:
+    arguments = (data[key] for key in ("space", "degree", "base ring", "cohomology", "coefficients"))
+    sequence = SerreSpectralSequence(*arguments)
+    sequence._known.update(data["orders"])
+    return sequence
 
 
 class SpectralSequencePage(SageObject):
@@ -175,10 +200,14 @@ class SpectralSequencePage(SageObject):
     """
 
     def __init__(self, sequence: SerreSpectralSequence, r: Any) -> None:
-        self._sequence, self._pages, self._name = sequence, sequence._pages, r
+        self._sequence, self._name = sequence, r
         # No longer differential has both ends in the first quadrant and one within the total degree.
         self._r = int(min(r, sequence._degree + 2))
         self._group = cache(self._find_group)
+
+    @property
+    def _pages(self) -> SpectralSequence:
+        return self._sequence._pages
 
     def _read_place(self, p: Any, q: Any) -> Place:
         place = read_integer(p, "p"), read_integer(q, "q")
@@ -191,7 +220,7 @@ class SpectralSequencePage(SageObject):
 
     def _orders(self, place: Place) -> dict[int, int]:
         """Return the orders of the generators, by index. In characteristic 0 they are the free ones of the integers."""
-        orders = self._pages.group(self._r, place).orders if min(place) >= 0 else []
+        orders = self._sequence._orders(self._r, place) if min(place) >= 0 else []
         return {i: order for i, order in enumerate(orders) if not (order and self._sequence._is_rational)}
 
     def _find_group(self, place: Place) -> Any:
@@ -203,6 +232,7 @@ class SpectralSequencePage(SageObject):
             raise TypeError(f"a page is indexed by a pair p, q, not by {place!r}")
         return self._group(self._read_place(*place))
 
+    @computation("spectral sequence")
     def differential(self, p: Any, q: Any) -> Any:
         """
         Return the differential that starts at `(p, q)`, as a morphism.
@@ -243,6 +273,7 @@ class SpectralSequencePage(SageObject):
         )
         return {arrow.start: self.differential(*arrow.start) for arrow in within}
 
+    @computation("spectral sequence")
     def _arrows(self) -> list[Arrow]:
         """Return the non-zero differentials with an end within the total degree."""
         r, sequence = self._r, self._sequence
@@ -255,6 +286,7 @@ class SpectralSequencePage(SageObject):
             and self._pages.has_differential(r, arrow.start, sequence._is_rational)
         ]
 
+    @computation("spectral sequence")
     def _chart(self) -> Chart:
         sequence = self._sequence
         groups = {place: Counter(self._orders(place).values()) for place in sequence._places()}
@@ -283,4 +315,9 @@ class SpectralSequencePage(SageObject):
         return self._chart().latex()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return SpectralSequencePage, (self._sequence, self._name)
+        return saved("page", {"sequence": self._sequence, "r": None if self._name == infinity else self._name})
+
+
+@reader("page")
+def _read_page(data: Data) -> SpectralSequencePage:
+    return data["sequence"].page(infinity if data["r"] is None else data["r"])

@@ -16,10 +16,12 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from ..chains._coboundaries import coboundaries
+from .._progress import computation
+from .._saving import Data, reader, saved
 from ..chains._complexes import Chain
 from ..chains._homology import Homology
 from ..groups._input import read_integer
+from ..groups._requests import MAX_CELLS, Limit
 from ..linear_algebra._coefficients import cohomology_with_coefficients
 from ..linear_algebra._span import Span
 from ..linear_algebra.homology_group import InvariantFactorGroup
@@ -27,14 +29,15 @@ from ._deleted_product import DeletedProduct
 from ._simplicial.sage_sets import SageComplex
 
 
-def van_kampen_obstruction(K: Any, d: Any) -> VanKampenObstruction:
+def van_kampen_obstruction(K: Any, d: Any, *, max_cells: Any = MAX_CELLS) -> VanKampenObstruction:
     r"""
     Return the van Kampen obstruction to embedding the simplicial complex ``K`` in `\RR^d`.
 
     It is the `d`-th power of the Euler class of the sign representation of `C_2`, in
     `H^d_{C_2}(\tilde K; \ZZ)`. Here `\tilde K` is the deleted product, and `C_2` acts on
     `\ZZ` by `(-1)^d`. If it is not zero, there is no embedding. For the converse, see
-    :meth:`VanKampenObstruction.is_embeddable`.
+    :meth:`VanKampenObstruction.is_embeddable`. A request with more than ``max_cells``
+    pairs of faces in one degree is refused; ``None`` lifts the limit.
 
     EXAMPLES::
 
@@ -47,7 +50,9 @@ def van_kampen_obstruction(K: Any, d: Any) -> VanKampenObstruction:
         sage: van_kampen_obstruction(simplicial_complexes.Simplex(6).n_skeleton(2), 4).is_embeddable()
         False
     """
-    return VanKampenObstruction(K, d)
+    obstruction = VanKampenObstruction(K, d)
+    Limit(max_cells).check(lambda limit: obstruction._deleted.size(obstruction._d), obstruction._d)
+    return obstruction
 
 
 class VanKampenObstruction(SageObject):
@@ -75,12 +80,14 @@ class VanKampenObstruction(SageObject):
         self._quotient = self._deleted.quotient(self._d)
 
     @cached_property
+    @computation("van Kampen obstruction")
     def _cocycle(self) -> Chain:
         return self._deleted.euler_cocycle(self._d)
 
     @cached_property
+    @computation("van Kampen obstruction")
     def _vanishes(self) -> bool:
-        return not self._cocycle or Span(coboundaries(self._quotient, self._d - 1)).solve(self._cocycle) is not None
+        return not self._cocycle or Span(self._quotient.coboundaries(self._d - 1)).solve(self._cocycle) is not None
 
     def is_zero(self) -> bool:
         """
@@ -94,6 +101,7 @@ class VanKampenObstruction(SageObject):
         """
         return self._vanishes
 
+    @computation("van Kampen obstruction")
     def is_embeddable(self) -> Any:
         r"""
         Return whether the complex has a piecewise linear embedding, or ``Unknown`` if the class does not decide that.
@@ -121,6 +129,7 @@ class VanKampenObstruction(SageObject):
             return True
         return Unknown
 
+    @computation("van Kampen obstruction")
     def cohomology_group(self) -> Any:
         """
         Return the equivariant cohomology group of the deleted product in which the class lies.
@@ -167,4 +176,13 @@ class VanKampenObstruction(SageObject):
         return f"{state} van Kampen obstruction to embedding a {self._dimension}-dimensional complex in R^{self._d}"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return VanKampenObstruction, (self._complex, self._d)
+        facets = [list(facet) for facet in self._complex.facets()]
+        return saved("van Kampen obstruction", {"facets": facets, "d": self._d, "is zero": vars(self).get("_vanishes")})
+
+
+@reader("van Kampen obstruction")
+def _read_obstruction(data: Data) -> VanKampenObstruction:
+    obstruction = VanKampenObstruction(SimplicialComplex(data["facets"], maximality_check=False), data["d"])
+    if data["is zero"] is not None:
+        obstruction._vanishes = data["is zero"]
+    return obstruction

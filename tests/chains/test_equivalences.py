@@ -1,7 +1,7 @@
 import pytest
 
 from sage_ehom.chains._complexes import Map
-from sage_ehom.chains._equivalences import compose_equivalences, normalized_reduction, tensor_equivalences
+from sage_ehom.chains._equivalences import compose_equivalences, normalized_reduction
 from sage_ehom.chains._minimal import Cancellation, minimal_reduction
 from sage_ehom.chains._reductions import Equivalence, Reduction
 
@@ -39,12 +39,6 @@ def test_equivalences_that_do_not_meet_are_refused(rng):
     equivalence = span(random_complex(rng)[0])
     with pytest.raises(ValueError, match="do not compose"):
         compose_equivalences(equivalence, equivalence)
-
-
-def test_tensor_product(rng):
-    product = tensor_equivalences(span(random_complex(rng, 3)[0]), span(random_complex(rng, 3)[0]))
-    check_reduction(product.left, 6, rng)
-    check_reduction(product.right, 6, rng)
 
 
 def test_normalization_restores_the_side_conditions(rng):

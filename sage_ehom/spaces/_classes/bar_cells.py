@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property
-from operator import mul
 from typing import Any
 
 from ...chains._complexes import Cell, Chain, Map
@@ -19,12 +18,9 @@ from ...linear_algebra._sparse import LazyMatrix, collect
 from ...models._bar import Bar
 from ...models._tower import CellMap, CutTower, Tower, spelled
 from .._simplicial.effective_homology import _PontryaginAlgebra, bar_reduction, effective_homology
-from .._simplicial.groups import Nerve, abelian_group
+from .._simplicial.groups import MOST_LEVELS, Nerve, abelian_group, homomorphism
 from .._strict import StrictComplex
-from .cells import Cells, Span, same_cell
-
-# Each level takes some frames of Python's stack.
-_MOST_LEVELS = 20
+from .cells import Cells, Zigzag, same_cell
 
 
 class TowerCells(Cells):
@@ -32,9 +28,6 @@ class TowerCells(Cells):
 
     def __init__(self, group: SageGroup, tower: Tower) -> None:
         super().__init__(group, StrictComplex(tower.model.action, tower.model.reduction))
-
-    def span(self) -> Span:
-        raise NotImplementedError
 
 
 class BarCells(TowerCells):
@@ -60,11 +53,11 @@ class BarCells(TowerCells):
 
         return deconcatenation
 
-    def span(self) -> Span:
-        return self._span
+    def zigzag(self) -> Zigzag:
+        return self._zigzag
 
     @cached_property
-    def _span(self) -> Span:
+    def _zigzag(self) -> Zigzag:
         """The same tower on the real simplices of the two tori, where nothing is cut."""
         presentation = self.tower.presentation
         relations, generators = _Torus(presentation.relations), _Torus(presentation.generators)
@@ -87,13 +80,13 @@ class BarCells(TowerCells):
             return inclusions[i](spelled(word, below, bars[i].words))
 
         to_simplices = uncut.extend(lambda cell: {} if cell[0] else on_torus(cell[1]), on_words)
-        return Span(TowerCells(self.group, uncut), uncut.map(self.tower, cut(0), cut(1)), to_simplices)
+        return Zigzag(TowerCells(self.group, uncut), uncut.map(self.tower, cut(0), cut(1)), to_simplices)
 
 
 def bar_cells(space: Any) -> Callable[[int], BarCells]:
     """Return the models of a space by their weights. They share one presentation."""
-    if space._n > _MOST_LEVELS:
-        raise ValueError(f"classes need all {space._n} bar constructions, and at most {_MOST_LEVELS} can be nested")
+    if space._n > MOST_LEVELS:
+        raise ValueError(f"classes need all {space._n} bar constructions, and at most {MOST_LEVELS} can be nested")
     surjection = Surjection.small(space._pi._module)
     presentation = surjection.presentation()
     return cache(lambda weight: BarCells(space, surjection, CutTower(presentation, space._n, weight)))
@@ -106,10 +99,9 @@ class _Torus(_PontryaginAlgebra):
         self._lattice, self.nerve = lattice, Nerve(abelian_group(lattice.invariants))
         super().__init__(self.nerve, effective_homology(self.nerve, lattice.invariants))
 
-    def induced_map(self, homomorphism: Matrix, target: Nerve) -> Map:
-        """Return the map to the chains of the nerve of another abelian group."""
-        rows, group = [list(map(int, row)) for row in homomorphism], target.group
-        motion = self.nerve.entrywise(lambda a: group.multiply(group.identity, [sum(map(mul, r, a)) for r in rows]))
+    def induced_map(self, given: Matrix, target: Nerve) -> Map:
+        """Return the map of a matrix to the chains of the nerve of another abelian group."""
+        motion = self.nerve.entrywise(homomorphism(given, target.group))
         return Map.on_cells(self.complex, target.chains, 0, lambda x: target.normalized([(motion(x), 1)]))
 
     def _action(self, g: int) -> Map:

@@ -83,20 +83,17 @@ class Stage:
         self.lift = LazyMatrix(lambda cell: small.lift({cell: 1}))
         self.project = LazyMatrix(lambda cell: small.project({cell: 1}))
 
-    def _differential(self, degree: int) -> Columns:
-        complex = self.small.complex
-        columns = {cell: complex.differential.on_cell(cell) for cell in complex.basis(degree)}
-        return transposed(columns, complex.basis(degree - 1)) if self.coefficients.cohomology else columns
-
     @cached_property
     def incoming(self) -> Columns:
         """The differential into this degree."""
-        return self._differential(self.degree + 1 - self.coefficients.cohomology)
+        complex, k = self.small.complex, self.degree
+        return complex.coboundaries(k - 1) if self.coefficients.cohomology else complex.boundaries(k + 1)
 
     @cached_property
     def outgoing(self) -> Columns:
         """The differential out of this degree."""
-        return self._differential(self.degree + self.coefficients.cohomology)
+        complex, k = self.small.complex, self.degree
+        return complex.coboundaries(k) if self.coefficients.cohomology else complex.boundaries(k)
 
     @cached_property
     def classes(self) -> Subquotient:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -25,7 +24,7 @@ def same_cell(cell: Cell) -> Chain:
     return {cell: 1}
 
 
-class Span(NamedTuple):
+class Zigzag(NamedTuple):
     """A complex with equivariant quasi-isomorphisms to a model and to the chains of the real simplices."""
 
     apex: Cells
@@ -33,11 +32,12 @@ class Span(NamedTuple):
     to_simplices: CellMap
 
 
-class Cells(ABC):
+class Cells:
     """
     A model of a space, exact through some degree, on whose ``complex`` the table of ``group`` has an ``action``.
 
     The complex is the bottom of ``ends``, which is mostly an identity, and whose top is that of ``strict``.
+    One that only compares two others needs neither a diagonal nor a zigzag.
     """
 
     def __init__(self, group: SageGroup, strict: StrictComplex, ends: Reduction | None = None) -> None:
@@ -56,9 +56,9 @@ class Cells(ABC):
         """Return an equivariant diagonal, into the models of two degrees whose sum is this one's."""
         raise NotImplementedError
 
-    @abstractmethod
-    def span(self) -> Span:
+    def zigzag(self) -> Zigzag:
         """Return the way to the real simplices."""
+        raise NotImplementedError
 
 
 class RealCells(Cells):
@@ -75,8 +75,8 @@ class RealCells(Cells):
     def diagonal(self, left: Any, right: Any) -> CellMap:
         return lambda x: self._square.alexander_whitney((x, x))
 
-    def span(self) -> Span:
-        return Span(self, same_cell, same_cell)
+    def zigzag(self) -> Zigzag:
+        return Zigzag(self, same_cell, same_cell)
 
 
 class PointCells(Cells):
@@ -89,9 +89,9 @@ class PointCells(Cells):
     def diagonal(self, left: Any, right: Any) -> CellMap:
         return lambda cell: {((), ()): 1}
 
-    def span(self) -> Span:
+    def zigzag(self) -> Zigzag:
         real = self._space._real_cells
-        return Span(real, lambda x: {} if real.complex.degree(x) else {(): 1}, same_cell)
+        return Zigzag(real, lambda x: {} if real.complex.degree(x) else {(): 1}, same_cell)
 
 
 class ResolutionCells(Cells):
@@ -109,14 +109,14 @@ class ResolutionCells(Cells):
 
         return value
 
-    def span(self) -> Span:
+    def zigzag(self) -> Zigzag:
         numbers = list(map(self._space._number, self._space._deck.elements))
         to_bar = along_homomorphism(self._resolution, BarResolution(self._resolution.algebra), lambda g: g)
 
         def to_simplices(x: Cell) -> Chain:
             return collect((tuple(numbers[g] for g in word), c) for (_, word), c in to_bar.on_cell((0, x)).items())
 
-        return Span(self, same_cell, to_simplices)
+        return Zigzag(self, same_cell, to_simplices)
 
 
 def _pairwise(left: CellMap, right: CellMap) -> CellMap:
@@ -145,12 +145,12 @@ class ProductCells(Cells):
             ((a, c), (b, d)): sign(first(b) * second(c)) * value for ((a, b), (c, d)), value in both(cell).items()
         }
 
-    def span(self) -> Span:
-        return self._span
+    def zigzag(self) -> Zigzag:
+        return self._zigzag
 
     @cached_property
-    def _span(self) -> Span:
-        left, right = self._left.span(), self._right.span()
+    def _zigzag(self) -> Zigzag:
+        left, right = self._left.zigzag(), self._right.zigzag()
         factors, shuffle = _pairwise(left.to_simplices, right.to_simplices), LazyMatrix(self._simplices.shuffle)
         apex = ProductCells(self.group, left.apex, right.apex, self._simplices)
-        return Span(apex, _pairwise(left.to_model, right.to_model), lambda cell: shuffle.apply(factors(cell)))
+        return Zigzag(apex, _pairwise(left.to_model, right.to_model), lambda cell: shuffle.apply(factors(cell)))

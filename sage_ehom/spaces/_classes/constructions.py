@@ -74,10 +74,10 @@ class BorelConstruction:
         own, real = self.model(degree), self._strict_model(self.space._real_cells)
         if own is real:
             return [], real
-        span = own.cells.span()
-        apex = self._strict_model(span.apex)
-        back = [] if apex is own else [Step(apex.map(own, span.to_model), is_forward=False)]
-        return back + ([] if apex is real else [Step(apex.map(real, span.to_simplices))]), real
+        zigzag = own.cells.zigzag()
+        apex = self._strict_model(zigzag.apex)
+        back = [] if apex is own else [Step(apex.map(own, zigzag.to_model), is_forward=False)]
+        return back + ([] if apex is real else [Step(apex.map(real, zigzag.to_simplices))]), real
 
     def path(self, target: BorelConstruction, degree: int) -> list[Step]:
         """Return the path of the identity map, to an equal space with a group that contains this one."""

@@ -2,10 +2,9 @@ r"""The model of the Borel construction of `K(\pi, 1)`: a resolution over `\pi \
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate
-from operator import mul
 from typing import Any
 
 from ...chains._comparison import BarResolution, along_homomorphism, comparison, diagonal
@@ -14,20 +13,16 @@ from ...chains._resolutions import Resolution
 from ...groups._matrices import Matrix
 from ...groups._module import MatrixModule
 from ...groups._sage_groups import SageGroup
-from ...linear_algebra._sparse import collect, residue
+from ...linear_algebra._sparse import collect
 from ...models._abelian import AbelianGroupRing, PeriodicResolution
 from ...models._tower import CellMap
 from ...models._wall import WallResolution
+from .._simplicial.groups import abelian_group, homomorphism
 from .borel import BorelModel, SmallComplex, Transition, same_generator
 from .coefficients import Coefficients
 from .subgroups import cosets, embedding
 
 Element = tuple[int, ...]
-
-
-def _homomorphism(given: Matrix, orders: tuple[int, ...]) -> Callable[[Element], Element]:
-    rows = [list(map(int, row)) for row in given]
-    return lambda a: tuple(residue(sum(map(mul, row, a)), order) for row, order in zip(rows, orders))
 
 
 class ResolutionModel(BorelModel):
@@ -84,10 +79,10 @@ class ResolutionModel(BorelModel):
             for ((a, y), (b, z)), value in self._diagonal(x, degree).items()
         )
 
-    def map(self, target: ResolutionModel, homomorphism: Matrix) -> Transition:
+    def map(self, target: ResolutionModel, given: Matrix) -> Transition:
         """Return the map to a model whose group contains this one, from an equivariant map of the modules."""
         numbers = embedding(self.group, target.group)
-        on_module = _homomorphism(target._coordinates * homomorphism * self._basis, target._module.invariants)
+        on_module = target._ring.homomorphism(target._coordinates * given * self._basis)
 
         def image(element: Cell) -> Cell:
             g, a = self._parts(element)
@@ -130,20 +125,19 @@ class ResolutionModel(BorelModel):
     # simplex is g times a, once a has been moved back by the vertex of WG at which the step ends.
 
     def realize(self, x: Cell) -> Chain:
-        written = _homomorphism(self._basis, self._orders)
+        written = homomorphism(self._basis, abelian_group(self._orders))
 
         def simplex(word: Cell) -> Cell:
             steps = list(map(self._parts, word))
             vertices = accumulate((g for g, _ in steps), self._table.product)
             entries = (written(self._act(vertex, a)) for vertex, (_, a) in zip(vertices, steps))
-            in_fibre = tuple(tuple(c % m if m else c for c, m in zip(a, self._orders)) for a in entries)
-            return tuple(g for g, _ in steps), in_fibre
+            return tuple(g for g, _ in steps), tuple(entries)
 
         chain = self._on_generators(self._bar[0], self)(x)
         return {(g, simplex(word)): value for (g, word), value in chain.items()}
 
     def read(self, simplex: Cell) -> Chain:
-        coordinates = _homomorphism(self._coordinates, self._module.invariants)
+        coordinates = self._ring.homomorphism(self._coordinates)
         steps = zip(*simplex, accumulate(simplex[0], self._table.product))
         word = (self._element(g, self._act(self._table.inverse(vertex), coordinates(a))) for g, a, vertex in steps)
         return self._on_generators(self._bar[1], self)(tuple(word))

@@ -13,11 +13,14 @@ from itertools import product
 from random import Random
 from typing import Any, NamedTuple
 
+from ...groups._matrices import Matrix, on_tuples
 from ...groups._table import GroupTable
 from .sets import Motion, Simplex, SimplicialSet, mask_of
 
 # The largest absolute value of a random coordinate of infinite order.
 _RANDOM_SPREAD = 5
+# Each iteration of the classifying space, or of the bar construction, takes some frames of Python's stack.
+MOST_LEVELS = 20
 
 
 class Group(NamedTuple):
@@ -46,6 +49,12 @@ def abelian_group(orders: Sequence[int]) -> Group:
     return Group(
         (0,) * len(orders), add, (lambda: product(*map(range, orders))) if all(orders) else None, random_element
     )
+
+
+def homomorphism(given: Matrix, target: Group) -> Callable[[Any], Any]:
+    """Return the map of a matrix into a sum of cyclic groups."""
+    image = on_tuples(given)
+    return lambda a: target.multiply(target.identity, image(a))
 
 
 class SimplicialGroup(SimplicialSet):

@@ -134,7 +134,8 @@ def _behind_new_shield(call: Callable[[], Any]) -> Any:
         raise
 
 
-def _is_main_thread() -> bool:
+def is_main_thread() -> bool:
+    """Return whether this is the only thread in which Python handles signals."""
     return threading.current_thread() is threading.main_thread()
 
 
@@ -144,7 +145,7 @@ def shielded(function: Function) -> Function:
     @wraps(function)
     def call(*args: Any, **kwds: Any) -> Any:
         bound = partial(function, *args, **kwds)
-        if not _is_main_thread():
+        if not is_main_thread():
             return bound()
         return _behind_new_shield(bound) if _shield is None else _watched(_shield, bound)
 
@@ -153,7 +154,7 @@ def shielded(function: Function) -> Function:
 
 def shielded_signals() -> list[int]:
     """Return the signals that a shield answers at present."""
-    if _shield is None or not _is_main_thread():
+    if _shield is None or not is_main_thread():
         return []
     return [number for number in _shield.displaced if signal.getsignal(number) is _interrupt]
 

@@ -1,8 +1,10 @@
-"""A progress bar for long work, which the inner loops keep alive."""
+"""Long work, and the bar that shows its progress."""
 
 from __future__ import annotations
 
+import gc
 import os
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -12,28 +14,32 @@ from functools import wraps
 from math import inf
 from typing import Any, cast
 
-from ._interrupts import Function, raise_dropped, shielded
+from ._interrupts import Function, is_main_thread, raise_dropped, shielded
 
 # Work that takes fewer seconds shows nothing.
 DELAY = 2.0
 _REFRESH = 0.2
+# Python's cycle collector otherwise takes a third of the time, to scan caches that are alive.
+_OBJECTS_BETWEEN_COLLECTIONS = 10**6
 
 
 class Work:
     """The state of some work, which has ``total`` steps if that is known. Its bar appears once the delay has passed."""
 
     def __init__(self, description: str, total: int | None, is_shown: bool) -> None:
-        self._description, self._total = description, total
+        self._description, self._total, self.is_shown = description, total, is_shown
         self._process, self._start = os.getpid(), time.monotonic()
-        self._next_refresh = self._start + DELAY if is_shown else inf
+        self._next_refresh = self._start + DELAY
         self._bar: Any = None
         self.done = 0
         self.stage = self.detail = ""
 
-    def refresh(self) -> None:
+    def refresh(self, at_once: bool = False) -> None:
         """Show the present state, unless it was shown a moment ago."""
-        if time.monotonic() < self._next_refresh or os.getpid() != self._process:
+        if not self.is_shown or (time.monotonic() < self._next_refresh and not at_once) or os.getpid() != self._process:
             return
+        # The heartbeat must not enter while the bar is being drawn.
+        self._next_refresh = inf
         if self._bar is None:
             self._bar = _new_bar(self._description, self._total)
             self._bar.start_t -= time.monotonic() - self._start
@@ -69,6 +75,22 @@ def _has_audience() -> bool:
     return hasattr(shell, "kernel") or (sys.stdout.isatty() and sys.stderr.isatty())
 
 
+def _heartbeat(number: int, frame: Any) -> None:
+    """Keep the bar alive in any loop. The timer counts processor time, so it leaves Sage's ``alarm`` alone."""
+    if (work := _current.get()) and work.is_shown:
+        work.refresh()
+        signal.setitimer(signal.ITIMER_VIRTUAL, _REFRESH)
+
+
+def _start_heartbeat() -> bool:
+    if not is_main_thread() or signal.getsignal(signal.SIGVTALRM) not in (signal.SIG_DFL, _heartbeat):
+        return False
+    signal.signal(signal.SIGVTALRM, _heartbeat)
+    signal.siginterrupt(signal.SIGVTALRM, False)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _REFRESH)
+    return True
+
+
 @contextmanager
 def progress(description: str, total: int | None = None, wanted: bool | None = None) -> Iterator[Work]:
     """
@@ -80,11 +102,18 @@ def progress(description: str, total: int | None = None, wanted: bool | None = N
         yield Work(description, total, is_shown=False)
         return
     work = Work(description, total, _has_audience() if wanted is None else wanted)
+    thresholds, is_beating = gc.get_threshold(), False
     try:
         _current.set(work)
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *thresholds[1:])
+        is_beating = work.is_shown and _start_heartbeat()
+        work.refresh()
         yield work
     finally:
         _current.set(None)
+        gc.set_threshold(*thresholds)
+        if is_beating:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         work.close()
 
 
@@ -109,3 +138,10 @@ def pulse(detail: str | None = None) -> None:
     if work := _current.get():
         work.detail = work.detail if detail is None else detail
         work.refresh()
+
+
+def announce(detail: str) -> None:
+    """Show the bar at once, before a long call during which no Python runs."""
+    if work := _current.get():
+        work.detail = detail
+        work.refresh(at_once=True)

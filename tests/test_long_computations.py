@@ -4,6 +4,7 @@ import gc
 import io
 import itertools
 import resource
+import signal
 import subprocess
 import sys
 import weakref
@@ -73,6 +74,15 @@ def test_other_work_shows_progress(description, prepare, work, monkeypatch):
     assert description in output.getvalue()
 
 
+def test_a_loop_that_knows_nothing_of_the_bar_shows_it(monkeypatch):
+    output = Terminal()
+    monkeypatch.setattr(_progress, "DELAY", 0.05)
+    monkeypatch.setattr(sys, "stderr", output)
+    with _progress.progress("spinning", wanted=True):
+        next((None for _ in range(10**8) if output.getvalue()), None)
+    assert "spinning" in output.getvalue() and not signal.getitimer(signal.ITIMER_VIRTUAL)[0]
+
+
 def test_quick_work_shows_nothing(monkeypatch, capsys):
     monkeypatch.setattr(_progress, "DELAY", 10**6)
     EilenbergMacLaneSpace(GModule.sign(C2, 4), 2).equivariant_homology(range(5), progress=True)
@@ -103,8 +113,14 @@ for algorithm in ("auto", "perturbation"):
             raise AssertionError(f"{space} in degree {degree} was not refused")
     assert str(K(large, 5).equivariant_homology(range(4), algorithm=algorithm)) == "{0: Z, 1: C2, 2: 0, 3: C2}"
     assert str(K(sign, 10**6).equivariant_homology(3, algorithm=algorithm)) == "C2"
+shear = identity_matrix(500) + matrix(500, {(i, i + 1): 1 for i in range(499)})
+dense = GModule(C2, [0] * 500, [shear * swaps * shear.inverse_of_unit()])
+assert K(dense, 2).equivariant_homology(2).invariants() == (0,) * 250
+assert str(GModule.trivial(SymmetricGroup(20)).homology(1)) == "C2"
 bar = sage_ehom.DGAlgebra(S3).resolution().bar_construction()
 for request in [
+    lambda: GModule.trivial(SymmetricGroup(20)).homology(5), lambda: K(dense, 2).equivariant_homology(3),
+    lambda: K(GModule.sign(C2, 2**20), 1).equivariant_homology_classes(6),
     lambda: bar.homology(30), lambda: bar.quotient().cohomology(10**6),
     lambda: K(sign, 2).serre_spectral_sequence(300), lambda: K(GModule(GL(3, 2)), 1).serre_spectral_sequence(40),
     lambda: sage_ehom.van_kampen_obstruction(SimplicialComplex(Subsets(range(30), 3)), 4),
@@ -169,8 +185,16 @@ def test_the_stack_of_pari_grows():
     assert sorted(diagonal) == [1] * 149 + [3**150 - 2**150]
 
 
+@pytest.fixture
+def quick_collections():
+    """Spare the collector what other tests have left."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
+
+
 @pytest.mark.parametrize("algorithm", ["auto", "perturbation", "bar"])
-def test_caches_are_freed_with_their_objects(algorithm):
+def test_caches_are_freed_with_their_objects(algorithm, quick_collections):
     def compute():
         G = SymmetricGroup(2)
         pi = GModule(G, [8], [3])
@@ -201,7 +225,7 @@ def test_caches_are_freed_with_their_objects(algorithm):
     [lambda G: EilenbergMacLaneSpace(GModule(G, [12], [5]), 1), lambda G: GSpace(SimplicialComplex([[1, 2, 7]]), G)],
     ids=["Eilenberg-MacLane", "complex"],
 )
-def test_a_space_is_freed_after_any_work(make, work):
+def test_a_space_is_freed_after_any_work(make, work, quick_collections):
     space = make(SymmetricGroup(2))
     work(space)
     reference, space = weakref.ref(space), None

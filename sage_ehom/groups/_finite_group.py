@@ -11,6 +11,7 @@ from typing import Any
 from sage.libs.gap.libgap import libgap
 
 from .._interrupts import shielded
+from .._progress import announce
 from ..chains._killing import KillingResolution
 from ..chains._resolutions import Resolution
 from ._gap import gap_property, long_call
@@ -22,6 +23,8 @@ Word = list[tuple[int, int]]
 Permutation = Any
 
 _LARGEST_SEARCHED_ORDER = 100
+# From this order on, a presentation takes seconds, and a resolution is out of reach.
+_LARGE_ORDER = 10**7
 
 
 @shielded
@@ -90,8 +93,16 @@ class FiniteGroup:
         classes = [(int(c.Size()), c.Representative()) for c in long_call(libgap.ConjugacyClasses, self.gap)]
         return [(size, int(g.Order()), g) for size, g in classes]
 
+    @cached_property
+    @shielded
+    def abelian_invariants(self) -> list[int]:
+        """The orders, all prime powers, of the cyclic summands of the abelianization."""
+        return list(map(int, long_call(libgap.AbelianInvariants, self.gap)))
+
     def resolution_size(self, degree: int) -> int:
-        """Return about how many cells a small resolution has through ``degree``."""
+        """Return about how many cells a small resolution has through ``degree``; for a large group, a lower bound."""
+        if self.order >= _LARGE_ORDER:
+            return self.order
         return self.order * self.estimated_rank(degree + 1) * (degree + 1 if self.order > 1 else 1)
 
     def estimated_rank(self, degree: int) -> int:
@@ -117,6 +128,8 @@ class FiniteGroup:
 
     @gap_property
     def _presentation(self) -> Any:
+        if self.order >= _LARGE_ORDER:
+            announce("a presentation of the group")
         return long_call(libgap.IsomorphismFpGroupByGenerators, self.gap, self.generators)
 
     @cached_property

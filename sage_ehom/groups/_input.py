@@ -6,11 +6,13 @@ import operator
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any, NamedTuple
 
 from sage.libs.gap.element import GapElement
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.structure.element import Matrix as SageMatrix
@@ -49,6 +51,8 @@ def read_integer(value: Any, name: str, least: int | None = None) -> int:
 
 def read_coordinate(entry: Any, order: int = 0, name: str = "a coordinate") -> int:
     """Return an integer that need only be known modulo ``order``."""
+    if type(entry) is int or type(entry) is Integer:
+        return int(entry)
     entry = from_gap(entry)
     if isinstance(entry, IntegerMod_abstract):
         if not order or entry.modulus() % order:
@@ -98,8 +102,8 @@ def read_entries(given: Any, name: str) -> Entries:
     if isinstance(given, SageMatrix):
         # A zero modulo m is no more an integer than any other residue.
         is_exact = not isinstance(given.base_ring().zero(), IntegerMod_abstract)
-        places = given.dict() if is_exact else ((i, j) for i in range(given.nrows()) for j in range(given.ncols()))
-        return Entries(given.nrows(), given.ncols(), {(int(i), int(j)): given[i, j] for i, j in places})
+        listed: Any = given.dict() if is_exact else dict(zip(product(*map(range, given.dimensions())), given.list()))
+        return Entries(given.nrows(), given.ncols(), listed)
     if (items := read_list(given)) is None:
         return Entries(1, 1, {(0, 0): given})
     rows = [row for row in map(read_list, items) if row is not None]
@@ -114,8 +118,9 @@ def integer_matrix(
     given: Entries, name: str, orders: Sequence[int] = (), side: str = "left", sparse: bool = False
 ) -> Matrix:
     """Return a matrix into a group with these ``orders``, by default a free one, that acts from the given side."""
+    name = f"an entry of {name}"
     entries = {
-        (i, j): read_coordinate(entry, orders[i if side == "left" else j] if orders else 0, f"an entry of {name}")
+        (i, j): read_coordinate(entry, orders[i if side == "left" else j] if orders else 0, name)
         for (i, j), entry in given.entries.items()
     }
     return matrix(ZZ, given.height, given.width, entries, sparse=sparse)

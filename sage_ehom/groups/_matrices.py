@@ -11,12 +11,14 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .._interrupts import Function, exposed, shielded
-from .._progress import pulse
+from .._progress import announce, pulse
 
 Matrix = Any
 
 # With no more entries than this, a call ends so soon that an interrupt can wait.
 _SMALL = 1000
+# With this many, it can take seconds.
+_LARGE = 40_000
 
 
 def _interruptible(function: Function) -> Function:
@@ -24,8 +26,10 @@ def _interruptible(function: Function) -> Function:
     @wraps(function)
     def call(*matrices: Matrix) -> Any:
         pulse()
-        is_small = all(given.nrows() * given.ncols() <= _SMALL for given in matrices)
-        return function(*matrices) if is_small else exposed(lambda: function(*matrices))
+        largest = max(matrices, key=lambda given: given.nrows() * given.ncols())
+        if (entries := largest.nrows() * largest.ncols()) >= _LARGE:
+            announce(f"a matrix of {largest.nrows()} x {largest.ncols()}")
+        return function(*matrices) if entries <= _SMALL else exposed(lambda: function(*matrices))
 
     return cast(Function, call)
 

@@ -9,14 +9,19 @@ from math import prod
 from typing import Any
 
 from sage.libs.gap.libgap import libgap
+from sage.rings.integer_ring import ZZ
 
 from .._interrupts import shielded
+from .._progress import announce
 from ._finite_group import FiniteGroup
 from ._gap import long_call
 from ._matrices import cokernel_orders
 from ._module import MatrixModule
 
 GapGroup = Any
+
+# GAP can take seconds to list the subgroups of a group of this order.
+_SLOW_ORDER = 256
 
 
 @dataclass(eq=False)
@@ -103,17 +108,29 @@ def conlon_induction(group: FiniteGroup, prime: int) -> list[tuple[FiniteGroup, 
     Every such subgroup fixes one point of `\sum a_H G/H`. By Conlon's theorem its
     `p`-adic permutation module is then the trivial one, in the representation ring.
     """
-    gap = group.gap
-    core = long_call(libgap.PCore, gap, prime)
-    if group.order // int(core.Size()) % prime and long_call(libgap.FactorGroup, gap, core).IsCyclic():
+    if _is_cyclic_modulo(group, prime):
         return [(group, Fraction(1))]
-    return _virtual_set(gap, _largest_cyclic_modulo(gap, prime), lambda subgroup: 1)
+    return _virtual_set(group.gap, _largest_cyclic_modulo(group.gap, prime), lambda subgroup: 1)
+
+
+def induction_size(group: FiniteGroup, prime: int) -> int:
+    """Return about how many subgroups :func:`conlon_induction` lists: the square of the order of a Sylow subgroup."""
+    return 0 if _is_cyclic_modulo(group, prime) else prime ** (2 * int(ZZ(group.order).valuation(prime)))
+
+
+@shielded
+def _is_cyclic_modulo(group: FiniteGroup, prime: int) -> bool:
+    core = long_call(libgap.PCore, group.gap, prime)
+    return bool(group.order // int(core.Size()) % prime and long_call(libgap.FactorGroup, group.gap, core).IsCyclic())
 
 
 def _largest_cyclic_modulo(group: GapGroup, prime: int) -> Iterator[GapGroup]:
     """Yield subgroups that are cyclic modulo a normal `p`-subgroup, among them all maximal ones up to conjugacy."""
     seen = _Classes(group)
-    for subgroups in long_call(libgap.ConjugacyClassesSubgroups, long_call(libgap.SylowSubgroup, group, prime)):
+    sylow = long_call(libgap.SylowSubgroup, group, prime)
+    if (order := int(sylow.Size())) >= _SLOW_ORDER:
+        announce(f"the subgroups of a group of order {order}")
+    for subgroups in long_call(libgap.ConjugacyClassesSubgroups, sylow):
         seen.of(subgroups.Representative())
     for known in seen.all:
         normalizer = long_call(libgap.Normalizer, group, known.subgroup)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_matrix, diagonal_matrix
 from sage.rings.integer_ring import ZZ
 
+from ..linear_algebra._smith import diagonal_entries
+from ..linear_algebra._sparse import Vector
 from ._matrices import Matrix, cokernel, kernel_modulo
 from ._module import MatrixModule, direct_sum
 
@@ -22,6 +25,22 @@ def quotient(module: MatrixModule, elements: Matrix) -> MatrixModule:
     """Return the quotient by the submodule that the columns of ``elements`` span as a group."""
     orders, change, inverse = cokernel(module.relations().augment(elements))
     return MatrixModule(module.group, orders, [change * given * inverse for given in module.matrices]).without_ones()
+
+
+def coinvariant_torsion(module: MatrixModule, prime: int) -> Counter[int]:
+    """Return the orders of the cyclic summands, at one prime, of the largest quotient with trivial action."""
+    module = localize(module, prime)
+    columns: dict[tuple[int, int], Vector] = {}
+    for index, given in enumerate([module.relations(), *(own - module.identity for own in module.matrices)]):
+        for (row, column), entry in given.dict().items():
+            columns.setdefault((index, column), {})[row] = int(entry)
+    # A modulus above the exponent loses nothing.
+    modulus = 0 if module.free_coordinates else prime * max(module.invariants, default=1)
+    torsion: Counter[int] = Counter()
+    for entry, count in diagonal_entries(columns, modulus).items():
+        torsion[prime ** int(ZZ(entry).valuation(prime))] += count
+    del torsion[1]
+    return torsion
 
 
 def moved_part(module: MatrixModule) -> MatrixModule:

@@ -17,13 +17,13 @@ from sage.rings.integer_ring import ZZ
 from .._interrupts import exposed
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
-from ..groups._orbits import conlon_induction, orbit_types
-from ..groups._summands import localize, moved_part, split_off_trivial
+from ..groups._orbits import conlon_induction, induction_size, orbit_types
+from ..groups._summands import coinvariant_torsion, localize, moved_part, split_off_trivial
 from ..linear_algebra._coefficients import Summands
 from ._coprime import CoprimeRoute, rational_homology
 from ._eilenberg_maclane import exact_weight
 from ._modular_route import ModularRoute
-from ._perturbation_route import PerturbationRoute, least_size
+from ._perturbation_route import PerturbationRoute, least_size, planning_size
 from ._route import ProductRoute, Route, UnionRoute, indented
 
 # PARI factors a number of this many bits in about a second, once the primes below the bound are removed.
@@ -66,7 +66,8 @@ class AutomaticRoute(Route):
         self._group_primes = _prime_divisors(module.group.order)
         self._rational = rational_homology(module, n)
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
-        self._pieces = cache(self._find_pieces)
+        self._induction_size = cache(lambda prime: induction_size(module.group, prime))
+        self._kept_pieces = cache(self._find_pieces)
         self._torsion: dict[tuple[int, int], Summands] = {}
 
     @cached_property
@@ -83,8 +84,17 @@ class AutomaticRoute(Route):
             primes.update(map(int, prime_range(exact_weight(self._n, degree) + 1)))
         return sorted(prime for prime in primes if modulus % prime == 0)
 
-    def _find_pieces(self, prime: int, has_fibre: bool) -> list[tuple[Fraction, FiniteGroup, Route]]:
+    def _pieces(self, prime: int, degree: int) -> list[tuple[Fraction, FiniteGroup, Route]]:
         """Return subgroups with their routes, and how many times the torsion of each counts."""
+        return [] if degree == 1 else self._kept_pieces(prime, degree > self._n)
+
+    def _low_torsion(self, degree: int, prime: int) -> Summands:
+        """Return what the pieces leave out: the abelianization in degree 1, and the coinvariants in degree `n`."""
+        abelianization = self._module.group.abelian_invariants if degree == 1 else []
+        torsion = Counter(order for order in abelianization if order % prime == 0)
+        return torsion + coinvariant_torsion(self._module, prime) if degree == self._n else torsion
+
+    def _find_pieces(self, prime: int, has_fibre: bool) -> list[tuple[Fraction, FiniteGroup, Route]]:
         module = localize(self._module, prime) if has_fibre else self._module.on_coordinates([])
         if module.group.order % prime:
             return [(Fraction(1), module.group, CoprimeRoute(module, self._n, prime))]
@@ -107,13 +117,13 @@ class AutomaticRoute(Route):
 
     def _find_torsion(self, degree: int, prime: int) -> Summands:
         torsion: dict[int, Fraction] = {}
-        for coefficient, _, route in self._pieces(prime, degree >= self._n):
+        for coefficient, _, route in self._pieces(prime, degree):
             for order, count in route.homology(degree).items():
                 if order:
                     torsion[order] = torsion.get(order, 0) + coefficient * count
         if any(count < 0 or count.denominator > 1 or order % prime for order, count in torsion.items()):
             raise ArithmeticError(f"the subgroups give no {prime}-group in degree {degree}, but {torsion}")
-        return +Counter({order: int(count) for order, count in torsion.items()})
+        return Counter({order: int(count) for order, count in torsion.items()}) + self._low_torsion(degree, prime)
 
     def finished(self) -> dict[tuple[int, int], Summands]:
         return super().finished() | {key: group for key, group in self._torsion.items() if key[0] not in self.known}
@@ -131,22 +141,27 @@ class AutomaticRoute(Route):
         primes = self._missing_primes(degree, modulus)
         if (size := size * len(primes)) > limit:
             return size
-        for prime in primes:
-            if self._module.group.order % prime == 0 and degree >= self._n:
-                # Planning takes long for a large rank, so the coordinates that are moved give a bound first.
-                moved = moved_part(localize(self._module, prime)).restrict(FiniteGroup([]))
-                if (size := max(size, least_size(moved, self._n, degree))) > limit:
-                    return size
-            for _, _, route in self._pieces(prime, degree >= self._n):
-                if (size := max(size, route.size(degree, 0, limit))) > limit:
-                    return size
+        for bound in self._bounds(degree, primes, limit):
+            if (size := max(size, bound)) > limit:
+                break
         return size
+
+    def _bounds(self, degree: int, primes: list[int], limit: int) -> Iterator[int]:
+        """Yield lower bounds for the size. Planning can take long too, so those that need no plan come first."""
+        for prime in primes:
+            if degree > 1 and prime in self._group_primes:
+                yield self._induction_size(prime)
+                if degree > self._n:
+                    moved = moved_part(localize(self._module, prime))
+                    yield max(planning_size(moved), least_size(moved.restrict(FiniteGroup([])), self._n, degree))
+        for prime in primes:
+            yield from (route.size(degree, 0, limit) for _, _, route in self._pieces(prime, degree))
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         needed: dict[Route, list[int]] = {}
         for degree in degrees:
             for prime in self._missing_primes(degree, modulus):
-                for _, _, route in self._pieces(prime, degree >= self._n):
+                for _, _, route in self._pieces(prime, degree):
                     needed.setdefault(route, []).append(degree)
         return (part for route, own in needed.items() for part in route.independent_parts(own, 0))
 
@@ -154,7 +169,10 @@ class AutomaticRoute(Route):
         lines = ["the rank: characters"]
         for prime in self._primes(degree):
             lines.append(f"the torsion at {prime}:")
-            pieces = self._pieces(prime, degree >= self._n)
+            pieces = self._pieces(prime, degree)
+            lines += ["  the abelianization"] * (degree == 1) + ["  the coinvariants of the module"] * (
+                degree == self._n
+            )
             for coefficient, subgroup, route in pieces:
                 part = route.explain(degree)
                 if subgroup.order < self._module.group.order:

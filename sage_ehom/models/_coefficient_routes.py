@@ -21,7 +21,7 @@ from ..groups._borel import borel_reduction
 from ..groups._finite_group import FiniteGroup
 from ..groups._lattice_complexes import LatticeComplex, coefficient_complex
 from ..groups._module import MatrixModule
-from ..groups._orbits import conlon_induction
+from ..groups._orbits import conlon_induction, induction_size
 from ..linear_algebra._coefficients import Summands, cohomology_with_coefficients
 from ..linear_algebra._sparse import add_multiple
 from ._model import Model
@@ -117,11 +117,19 @@ class InductionRoute(Route):
         super().__init__()
         self._group, self._route, self._exponent = module.group, route, lcm(*module.invariants)
 
+    @property
+    def _group_primes(self) -> list[int]:
+        return [int(p) for p in ZZ(self._group.order).prime_divisors() if self._exponent % p == 0]
+
+    @cached_property
+    def _induction_size(self) -> int:
+        return max((induction_size(self._group, prime) for prime in self._group_primes), default=0)
+
     @cached_property
     def _pieces(self) -> dict[int, list[tuple[Fraction, Route]]]:
         """The routes that count at each prime of the order; under 0, those for the rank and the other primes."""
         order = ZZ(self._group.order)
-        primes = {int(p): int(p) for p in order.prime_divisors() if self._exponent % p == 0}
+        primes = {p: p for p in self._group_primes}
         if not self._exponent or _part(self._exponent, 0, order) > 1:
             primes[0] = int(order.next_prime())
         subgroups = {key: conlon_induction(self._group, prime) for key, prime in primes.items()}
@@ -155,8 +163,11 @@ class InductionRoute(Route):
         return (part for route in self._routes() for part in route.independent_parts(missing, 0))
 
     def size(self, degree: int, modulus: int, limit: int) -> int:
-        routes = [] if degree in self.known else self._routes()
-        return max((route.size(degree, 0, limit) for route in routes), default=0)
+        if degree in self.known:
+            return 0
+        if (size := self._induction_size) > limit:
+            return size
+        return max((route.size(degree, 0, limit) for route in self._routes()), default=0)
 
     def explain(self, degree: int) -> list[str]:
         return [

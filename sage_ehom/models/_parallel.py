@@ -18,7 +18,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, cast
 
-from .._progress import pulse
+from .._progress import progress, pulse
 from ..chains._homology import in_turn
 from ..linear_algebra._coefficients import Summands
 from ._route import Route
@@ -48,7 +48,8 @@ serve()
 
 def _solve(job: bytes) -> Result:
     index, route, degrees = pickle.loads(job)
-    return index, [route.homology(degree) for degree in degrees]
+    with progress("job", wanted=False):
+        return index, [route.homology(degree) for degree in degrees]
 
 
 def serve() -> None:

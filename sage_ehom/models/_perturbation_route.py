@@ -35,6 +35,11 @@ def least_size(module: MatrixModule, n: int, degree: int) -> int:
     return max(resolution, comb(rank + weight - 1, weight) if n % 2 == 0 else comb(rank, min(weight, rank // 2)))
 
 
+def planning_size(module: MatrixModule) -> int:
+    """Return the cost of dense linear algebra on the largest summand that the basis shows."""
+    return max(map(len, module.visible_summands()), default=0) ** 3
+
+
 class PerturbationRoute(PlannedRoute):
     """The route for a positive ``n``, over the integers."""
 
@@ -53,7 +58,11 @@ class PerturbationRoute(PlannedRoute):
         return self._semidirect_plan(degree) if self._n == 1 else self._model_plan(degree)
 
     def _least_size(self, degree: int) -> int:
-        return least_size(self._module, self._n, degree)
+        return max(least_size(self._module, self._n, degree), self._planning_size if degree >= self._n else 0)
+
+    @cached_property
+    def _planning_size(self) -> int:
+        return planning_size(self._module)
 
     def _probes(self, degree: int) -> Iterable[int]:
         return (self._n + 2**j for j in range(3, max(0, degree - self._n).bit_length() - 1))

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..chains._complexes import Complex
@@ -127,8 +125,7 @@ class PlannedRoute(Route):
         # Only the latest complex is kept: a higher degree has no use for the large caches of a lower one.
         if plan.key not in self._latest:
             self._latest = {plan.key: Homology(plan.complex())}
-        with _rare_collections():
-            return self._latest[plan.key](degree, self.each)
+        return self._latest[plan.key](degree, self.each)
 
     def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
         by_complex: dict[Hashable, list[int]] = {}
@@ -140,17 +137,6 @@ class PlannedRoute(Route):
     def explain(self, degree: int) -> list[str]:
         plan = self.plan(degree)
         return [f"{plan.description}, about {plan.size} cells"]
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Hold back Python's cycle collector, which otherwise takes a third of the time to scan caches that are alive."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(10**6, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 class ProductRoute(Route):

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import product
 
-from .._progress import pulse
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._tensor import tensor_complexes
 from ..linear_algebra._sparse import collect
@@ -24,7 +23,6 @@ class DeletedProduct:
         def pairs(degree: int) -> Iterator[Cell]:
             for k in range(max(0, degree - dimension), min(degree, dimension) + 1):
                 for x in faces.basis(k):
-                    pulse()
                     vertices = set(x)
                     yield from ((x, y) for y in faces.basis(degree - k) if vertices.isdisjoint(y))
 

@@ -248,6 +248,9 @@ class EilenbergMacLaneSpace(EquivariantSpace):
 
     def _class_size(self, degree: int, limit: int) -> int:
         size = self._size_route.size(degree, 0, limit)
+        if self._n == 1 and not self._construction.is_resolved:
+            # A measured rule of thumb: the homotopies on real simplices split each entry along its binary digits.
+            return max(size, max(self._pi._module.invariants).bit_length() ** (2 * min(degree, limit.bit_length())))
         if size > limit or self._n < 2 or degree < self._n or self._pi.cardinality() == 1:
             return size
         # The model of the classes is not split into summands.

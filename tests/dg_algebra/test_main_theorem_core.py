@@ -24,7 +24,7 @@ def test_a_contractible_complex_gives_the_homology_of_the_group(route, is_span, 
     module = StrictModule(
         resolution.algebra,
         complex,
-        lambda g: Map(complex, complex, 0, lambda chain: resolution.multiple(g, chain)),
+        lambda g: Map(complex, complex, 0, lambda chain: resolution.algebra.multiple(g, chain)),
         lambda cell: {(cell[0], (0, cell[1])): 1},
         is_free=True,
     )

@@ -17,7 +17,7 @@ from functools import partial, wraps
 from typing import Any, TypeVar, cast
 
 from cysignals.pysignals import getossignal, python_os_handler, setossignal
-from cysignals.signals import AlarmInterrupt, sig_on_reset
+from cysignals.signals import AlarmInterrupt, python_check_interrupt, sig_on_reset
 
 from sage.libs.gap.libgap import libgap
 from sage.libs.gap.util import GAPError
@@ -30,8 +30,8 @@ Handlers = dict[int, tuple[Any, Any]]
 class _Shield:
     """The state of the outermost shielded call."""
 
-    def __init__(self, displaced: Handlers) -> None:
-        self.displaced = displaced
+    def __init__(self, sages_handlers: Handlers) -> None:
+        self.sages_handlers = sages_handlers
         self.awaits_alarm = _is_alarm_set()
         self.interrupt: type[BaseException] | None = None
 
@@ -111,14 +111,24 @@ def _watched(shield: _Shield, call: Callable[[], Any]) -> Any:
     return result
 
 
-def _behind_new_shield(call: Callable[[], Any]) -> Any:
-    global _interruptions
+def _sages_handlers() -> Handlers:
+    """Return the handlers that jump, for each signal that the user neither ignores nor handles."""
     # Sage's handler of alarms relies on its Python handler of SIGINT, so it goes first and comes back last.
+    present = _handlers((signal.SIGALRM, signal.SIGINT))
     sages = {
         number: (in_python, in_system)
-        for number, (in_python, in_system) in _handlers((signal.SIGALRM, signal.SIGINT)).items()
+        for number, (in_python, in_system) in present.items()
         if in_system != python_os_handler and in_python != signal.SIG_IGN
     }
+    # Jupyter, and the prompt of an older Sage, put Python's own handler back.
+    if present[signal.SIGINT][0] is signal.default_int_handler and signal.SIGALRM in sages:
+        sages[signal.SIGINT] = python_check_interrupt, sages[signal.SIGALRM][1]
+    return sages
+
+
+def _behind_new_shield(call: Callable[[], Any]) -> Any:
+    global _interruptions
+    sages = _sages_handlers()
     shield = _Shield(sages)
     try:
         return _call_with(
@@ -156,7 +166,7 @@ def shielded_signals() -> list[int]:
     """Return the signals that a shield answers at present."""
     if _shield is None or not is_main_thread():
         return []
-    return [number for number in _shield.displaced if signal.getsignal(number) is _interrupt]
+    return [number for number in _shield.sages_handlers if signal.getsignal(number) is _interrupt]
 
 
 def exposed(call: Callable[[], Any]) -> Any:
@@ -164,7 +174,7 @@ def exposed(call: Callable[[], Any]) -> Any:
     raise_dropped()
     if _shield is None or not (numbers := shielded_signals()):
         return call()
-    return _call_with(None, {number: _shield.displaced[number] for number in reversed(numbers)}, call)
+    return _call_with(None, {number: _shield.sages_handlers[number] for number in reversed(numbers)}, call)
 
 
 def interruptions() -> int:

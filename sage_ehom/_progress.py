@@ -83,7 +83,7 @@ def _heartbeat(number: int, frame: Any) -> None:
 
 
 def _start_heartbeat() -> bool:
-    if not is_main_thread() or signal.getsignal(signal.SIGVTALRM) not in (signal.SIG_DFL, _heartbeat):
+    if signal.getsignal(signal.SIGVTALRM) not in (signal.SIG_DFL, _heartbeat):
         return False
     signal.signal(signal.SIGVTALRM, _heartbeat)
     signal.siginterrupt(signal.SIGVTALRM, False)
@@ -105,13 +105,16 @@ def progress(description: str, total: int | None = None, wanted: bool | None = N
     thresholds, is_beating = gc.get_threshold(), False
     try:
         _current.set(work)
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *thresholds[1:])
-        is_beating = work.is_shown and _start_heartbeat()
+        # The collector and the timer belong to the whole process.
+        if is_main_thread():
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *thresholds[1:])
+            is_beating = work.is_shown and _start_heartbeat()
         work.refresh()
         yield work
     finally:
         _current.set(None)
-        gc.set_threshold(*thresholds)
+        if is_main_thread():
+            gc.set_threshold(*thresholds)
         if is_beating:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         work.close()

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import count
 
 import pytest
@@ -16,7 +16,7 @@ from cysignals.signals import AlarmInterrupt
 
 import sage_ehom
 from sage_ehom import ClassifyingSpace, DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, eilenberg_zilber
-from sage_ehom._interrupts import shielded
+from sage_ehom._interrupts import exposed, shielded
 from sage_ehom._progress import pulse
 from sage_ehom.groups._finite_group import FiniteGroup
 from sage_ehom.groups._gap import long_call
@@ -25,6 +25,7 @@ from sage_ehom.models._route import PlannedRoute
 from sage.groups.matrix_gps.linear import GL
 from sage.groups.perm_gps.permgroup_named import AlternatingGroup, CyclicPermutationGroup, DihedralGroup, SymmetricGroup
 from sage.libs.gap.libgap import libgap
+from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.topology import simplicial_set_catalog as simplicial_sets
 from sage.topology.simplicial_complex import SimplicialComplex
@@ -174,18 +175,19 @@ def test_alarms_in_short_calls_to_gap_do_no_harm(rng):
     assert libgap.SymmetricGroup(5).ConjugacyClassesSubgroups().Length() == 19
 
 
-@pytest.mark.parametrize("kind", [AlarmInterrupt, KeyboardInterrupt])
-def test_a_call_to_gap_that_never_ends_is_stopped(kind):
-    for_ever = libgap.eval("function() local x; while true do x := [1]; od; end")
-    with pytest.raises(KeyboardInterrupt) as caught:
-        if kind is AlarmInterrupt:
+@pytest.mark.parametrize("library", ["GAP", "PARI"])
+@pytest.mark.parametrize("cause", ["alarm", "Ctrl-C", "Ctrl-C in Jupyter"])
+def test_a_call_that_never_ends_is_stopped(cause, library):
+    in_gap, in_pari = libgap.eval("function() local x; while true do x := [1]; od; end"), pari(2**4096 + 1).factor
+    handler = changesignal(signal.SIGINT, signal.default_int_handler) if "Jupyter" in cause else nullcontext()
+    sender = subprocess.Popen(["sh", "-c", "" if cause == "alarm" else f"sleep 0.5; kill -INT {os.getpid()}"])
+    with sender, handler, pytest.raises(KeyboardInterrupt) as caught:
+        if cause == "alarm":
             alarm(0.3)
-        else:
-            sender = subprocess.Popen(["sh", "-c", f"sleep 0.3; kill -INT {os.getpid()}"])
-        long_call(for_ever)
-    if kind is KeyboardInterrupt:
-        sender.wait()
-    assert caught.type is kind
+        long_call(in_gap) if library == "GAP" else shielded(exposed)(in_pari)
+    assert (caught.type is AlarmInterrupt) == (cause == "alarm")
+    # While the exception of a jump is alive, Sage runs the collector for every integer that it frees.
+    del caught
     assert libgap.SymmetricGroup(5).ConjugacyClassesSubgroups().Length() == 19
 
 

@@ -11,7 +11,15 @@ import weakref
 
 import pytest
 
-from sage_ehom import DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, _progress, van_kampen_obstruction
+from sage_ehom import (
+    DGAlgebra,
+    EilenbergMacLaneSpace,
+    GModule,
+    GSpace,
+    LazyChainComplex,
+    _progress,
+    van_kampen_obstruction,
+)
 from sage_ehom.linear_algebra._smith import _smith_form_by_pari
 
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
@@ -164,6 +172,12 @@ def test_other_hopeless_requests():
 def test_simplices_that_nest_too_deeply_are_refused():
     with pytest.raises(ValueError, match="at most 20 can be nested"):
         EilenbergMacLaneSpace(GModule.sign(C2), 2000).equivariant_homology(2001, algorithm="bar")
+
+
+@pytest.mark.parametrize("rank", [lambda k: 25000 if k else 1, lambda k: 25000 if k == 2 else 1])
+def test_one_large_degree_is_not_taken_for_growth(rank):
+    complex = LazyChainComplex(degree=lambda x: x[0], basis=lambda k: [(k, i) for i in range(rank(k))])
+    assert complex.homology(5).ngens() == rank(5)
 
 
 def test_the_limit_can_be_lowered_and_lifted():

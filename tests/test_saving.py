@@ -53,6 +53,7 @@ def saved_work():
     sphere = ring.free_module({1: [[t - 1]], 2: [[t + 1]]})
     return {
         "page": sequence.page(2),
+        "sequence": space.serre_spectral_sequence(2, GF(2), cohomology=True),
         "obstruction": obstruction,
         "homomorphism": pi.hom([2]),
         "kernel": pi.hom([2]).kernel(),
@@ -93,6 +94,7 @@ def check_saved_work(work):
     # The coinvariants of Z/4, and the homology of C2.
     assert prime_powers(work["page"][0, 2]) == [2] and "_pages" not in vars(work["page"]._sequence)
     assert prime_powers(work["page"][1, 0]) == [2]
+    assert work["sequence"].page(2)[2, 0] == GF(2) ** 1
     assert vars(work["obstruction"])["_vanishes"] is False and work["obstruction"].is_embeddable() is False
     assert work["homomorphism"] == work["module"].hom([2]) and work["kernel"] == work["homomorphism"].image()
     assert str(work["equivalence"].target().quotient().homology(range(4))) == "{0: Z, 1: C2, 2: 0, 3: 0}"
@@ -135,6 +137,13 @@ def test_a_group_that_sage_cannot_open_becomes_a_permutation_group():
         pi = restore(kind, version, data)
     groups = EilenbergMacLaneSpace(pi, 2).equivariant_homology(range(6))
     assert [prime_powers(group) for group in groups.values()] == reference("S3 on (Z/2)^2", 2)["homology"][:6]
+
+
+def test_what_would_not_open_is_refused_when_it_is_saved():
+    G = libgap.SymmetricGroup(3)
+    for unsaved in DGAlgebra(G).gens()[0], ClassifyingSpace(G).n_cells(1)[0]:
+        with pytest.raises(TypeError, match="group from libgap"):
+            dumps(unsaved)
 
 
 def test_an_abelian_group():

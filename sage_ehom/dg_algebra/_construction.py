@@ -19,6 +19,7 @@ from weakref import WeakValueDictionary
 from sage.structure.sage_object import SageObject
 
 from .._saving import Data, import_everything, reader, saved
+from ..groups._saved_groups import refuse_gap_objects
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,6 +36,7 @@ class Constructed:
         if not self._recipe:
             raise TypeError(f"{self} cannot be saved")
         function, arguments, token = self._recipe
+        refuse_gap_objects(arguments)
         return saved("construction", {"name": _name(function), "arguments": list(arguments), "token": token})
 
     def __copy__(self) -> Constructed:

@@ -11,7 +11,7 @@ from ..groups._requests import Limit, read_characteristic, read_degrees, result_
 from ..linear_algebra._coefficients import cohomology_with_coefficients, homology_with_coefficients
 from ..linear_algebra.homology_table import HomologyTable
 
-# An estimate lists at most so much.
+# An estimate lists no more degrees than this, and extrapolates from so many cells on.
 _MOST_LISTED_CELLS = 20_000
 _MOST_LISTED_DEGREES = 64
 # Floating-point numbers end a little above this power of two.
@@ -31,12 +31,15 @@ def read_range(degrees: Any, dimension: int | None) -> list[int]:
 
 def estimated_rank(complex: Complex, degree: int, limit: int) -> int:
     """Return the rank of a degree, or if lower ones are already large, what their growth would lead to."""
-    ranks = [0, 0]
+    ranks = [1, 1]
     for k in range(min(degree, _MOST_LISTED_DEGREES) + 1):
-        ranks.append(len(complex.basis(k)))
-        if ranks[-1] > _MOST_LISTED_CELLS and ranks[-3]:
-            growth = max(1.0, ranks[-1] / ranks[-3]) ** 0.5
+        ranks.append(max(1, len(complex.basis(k))))
+        # One jump is no trend.
+        growth = min(ranks[-1] / ranks[-2], ranks[-2] / ranks[-3])
+        if ranks[-1] > _MOST_LISTED_CELLS and growth > 1:
             return int(ranks[-1] * growth ** min(degree - k, _LARGEST_EXPONENT / log2(2 * growth)))
+        if sum(ranks) > limit:
+            break
     return ranks[-1]
 
 

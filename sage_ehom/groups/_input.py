@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence, ValuesView
 from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
-from sage.libs.gap.element import GapElement
+from cypari2.gen import Gen
+
+from sage.combinat.combinat import CombinatorialObject
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.integer import Integer
@@ -17,13 +19,17 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.structure.element import Matrix as SageMatrix
 from sage.structure.element import MultiplicativeGroupElement
-from sage.structure.parent import Parent
+from sage.structure.element import Vector as SageVector
 
 from ._gap import from_gap
 from ._matrices import Matrix
 
 # Beyond this, neighbouring integers are the same floating-point number.
 _LARGEST_EXACT_FLOAT = 2**53
+
+
+def _from_library(value: Any) -> Any:
+    return value.sage() if isinstance(value, Gen) else from_gap(value)
 
 
 def read_option(value: Any, name: str, *options: str) -> str:
@@ -35,7 +41,7 @@ def read_option(value: Any, name: str, *options: str) -> str:
 
 def read_integer(value: Any, name: str, least: int | None = None) -> int:
     """Return ``value`` as a Python integer; an error calls it ``name``."""
-    value = from_gap(value)
+    value = _from_library(value)
     if isinstance(value, Rational) and value.is_integer():
         value = ZZ(value)
     if isinstance(value, (bool, IntegerMod_abstract)):
@@ -53,7 +59,7 @@ def read_coordinate(entry: Any, order: int = 0, name: str = "a coordinate") -> i
     """Return an integer that need only be known modulo ``order``."""
     if type(entry) is int or type(entry) is Integer:
         return int(entry)
-    entry = from_gap(entry)
+    entry = _from_library(entry)
     if isinstance(entry, IntegerMod_abstract):
         if not order or entry.modulus() % order:
             coordinate = f"Z/{order}" if order else "Z"
@@ -70,13 +76,13 @@ def read_coordinate(entry: Any, order: int = 0, name: str = "a coordinate") -> i
 
 def read_list(given: Any) -> list[Any] | None:
     """Return the items of a list, a tuple, a vector or an array, and ``None`` for anything else."""
-    given = from_gap(given)
-    if isinstance(given, (str, Mapping, set, frozenset, GapElement, Parent)):
-        return None
+    given = _from_library(given)
     for conversion in ("toarray", "tolist"):
         if hasattr(type(given), conversion):
             return read_list(getattr(given, conversion)())
-    return list(given) if hasattr(given, "__len__") and hasattr(given, "__getitem__") else None
+    # Not all that can be iterated will do: some matrices and tables yield their columns.
+    is_list = isinstance(given, Sequence | ValuesView | SageVector | CombinatorialObject) and not isinstance(given, str)
+    return list(given) if is_list else None
 
 
 def read_invariants(invariants: Any) -> tuple[int, ...]:
@@ -97,6 +103,7 @@ class Entries(NamedTuple):
 
 def read_entries(given: Any, name: str) -> Entries:
     """Return a matrix in any form; an error calls it ``name``. Anything that is no list is its only entry."""
+    given = _from_library(given)
     if isinstance(given, MultiplicativeGroupElement) and hasattr(given, "matrix"):
         given = given.matrix()
     if isinstance(given, SageMatrix):
@@ -147,7 +154,7 @@ def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> 
 
 def read_cycles(text: str, points: Iterable[Any]) -> list[tuple[Any, ...]]:
     """Return the cycles of a permutation such as ``"(a,b)(c,d)"``, whose letters are the texts of ``points``."""
-    if not re.fullmatch(r"(\s*\([^()]*\))+\s*", text):
+    if not re.fullmatch(r"(\s*\([^()]*\))*\s*", text):
         raise ValueError(f"{text!r} is not a product of cycles, such as '(1,2)(3,4)'")
     named: dict[str, list[Any]] = {}
     for point in points:
@@ -159,4 +166,4 @@ def read_cycles(text: str, points: Iterable[Any]) -> list[tuple[Any, ...]]:
             raise ValueError(f"in {text!r}, {name.strip()} is the name of {len(candidates) or 'no'} points")
         return candidates[0]
 
-    return [tuple(map(point_of, cycle.split(","))) for cycle in re.findall(r"\((.*?)\)", text) if cycle.strip()]
+    return [tuple(map(point_of, cycle.split(","))) for cycle in re.findall(r"\(([^()]*)\)", text) if cycle.strip()]

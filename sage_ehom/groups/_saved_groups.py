@@ -49,3 +49,9 @@ def read_group(data: Data) -> tuple[Any, list[Any]]:
         group = PermutationGroup(images, canonicalize=False)
         generators = list(map(group, images))
     return group, generators
+
+
+def refuse_gap_objects(values: Any) -> None:
+    """Refuse to save a list with one of GAP's objects in it, which Sage would pickle and then fail to open."""
+    if isinstance(values, list | tuple) and any(isinstance(value, GapElement) for value in values):
+        raise TypeError("this object cannot be saved over a group from libgap; use a group of Sage's instead")

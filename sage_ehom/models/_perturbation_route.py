@@ -24,6 +24,8 @@ from ._wall import WallResolution
 _SPREAD = 2
 _CELL_COST = 100
 _LARGEST_COUNTED_WEIGHT = 1000
+# So many operations on a dense matrix take about as long as one cell.
+_OPERATIONS_PER_CELL = 30
 
 
 def least_size(module: MatrixModule, n: int, degree: int) -> int:
@@ -37,7 +39,7 @@ def least_size(module: MatrixModule, n: int, degree: int) -> int:
 
 def planning_size(module: MatrixModule) -> int:
     """Return the cost of dense linear algebra on the largest summand that the basis shows."""
-    return max(map(len, module.visible_summands()), default=0) ** 3
+    return max(map(len, module.visible_summands()), default=0) ** 3 // _OPERATIONS_PER_CELL
 
 
 class PerturbationRoute(PlannedRoute):

@@ -11,6 +11,7 @@ from sage.structure.element import Element
 from sage.structure.richcmp import richcmp
 
 from ..groups._input import read_integer
+from ..groups._saved_groups import refuse_gap_objects
 from ._simplicial.sets import Simplex, steps_of
 
 
@@ -156,6 +157,7 @@ class SpaceSimplex(Element):
         return True
 
     def __reduce__(self) -> tuple[Any, ...]:
+        refuse_gap_objects(self.coordinates())
         return self.parent(), (self.coordinates(),)
 
     def _repr_(self) -> str:

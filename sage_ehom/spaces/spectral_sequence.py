@@ -25,8 +25,10 @@ from sage.categories.fields import Fields
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.modules.free_module import VectorSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -160,14 +162,19 @@ class SerreSpectralSequence(SageObject):
 
     def __reduce__(self) -> tuple[Any, ...]:
         request = {"space": self._space, "degree": self._degree, "cohomology": self._cohomology}
-        coefficients = {"base ring": self._base_ring, "coefficients": self._coefficients}
+        # Sage's own pickles of prime fields do not open in an older Sage.
+        ring = self._base_ring
+        ring = None if ring is ZZ else int(ring.characteristic()) if ring.is_prime_field() else ring
+        coefficients = {"base ring": ring, "coefficients": self._coefficients}
         return saved("spectral sequence", {**request, **coefficients, "orders": self._known})
 
 
 @reader("spectral sequence")
 def _read_sequence(data: Data) -> SerreSpectralSequence:
-    arguments = (data[key] for key in ("space", "degree", "base ring", "cohomology", "coefficients"))
-    sequence = SerreSpectralSequence(*arguments)
+    ring = ZZ if data["base ring"] is None else data["base ring"]
+    if isinstance(ring, int):
+        ring = GF(ring) if ring else QQ
+    sequence = SerreSpectralSequence(data["space"], data["degree"], ring, data["cohomology"], data["coefficients"])
     sequence._known.update(data["orders"])
     return sequence
 

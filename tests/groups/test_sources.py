@@ -14,6 +14,7 @@ from sage.combinat.symmetric_group_representations import SymmetricGroupRepresen
 from sage.groups.perm_gps.permgroup import PermutationGroup
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
 from sage.libs.gap.libgap import libgap
+from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -155,6 +156,7 @@ MATRIX_FORMS = [
     matrix,
     numpy.array,
     libgap,
+    lambda rows: pari(matrix(rows)),
     lambda rows: numpy.array(rows, dtype=float),
     lambda rows: matrix(QQ, rows, sparse=True),
     lambda rows: pytest.importorskip("scipy.sparse").csr_matrix(rows),
@@ -188,7 +190,7 @@ def test_a_nested_list_for_a_map_is_read_by_its_shape_or_refused():
         L.hom(SHEAR)
 
 
-@pytest.mark.parametrize("rotation", ["(a,b,c)", ("a", "b", "c"), [("b", "c", "a")]])
+@pytest.mark.parametrize("rotation", ["(a,b,c)", "(a, b,\n c)", ("a", "b", "c"), [("b", "c", "a")]])
 def test_cycles_act_on_a_space(rotation):
     # The rotation of a circle is free, so the Borel construction is a circle.
     circle = GSpace(SimplicialComplex(list(map(list, ["ab", "bc", "ac"]))), C3, [rotation])

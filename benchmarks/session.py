@@ -1,5 +1,6 @@
 """What the package costs a session: the import, a sweep over many modules, and the time to obey an alarm."""
 
+import compileall
 import gc
 import re
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from cysignals.alarm import AlarmInterrupt, alarm
 
+import sage_ehom
 from sage_ehom import EilenbergMacLaneSpace, GModule
 
 from sage.groups.matrix_gps.linear import GL
@@ -33,6 +35,8 @@ def megabytes() -> int:
 
 def main() -> None:
     """Print the three measurements."""
+    # As after an install, the sources have been compiled to bytecode.
+    compileall.compile_dir(Path(sage_ehom.__file__).parent, quiet=1)
     seconds = sorted(float(subprocess.check_output([sys.executable, "-c", IMPORT])) for _ in range(5))
     print(f"import: {seconds[2]:.2f} s (median of 5)")
 

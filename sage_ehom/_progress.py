@@ -20,7 +20,8 @@ from ._interrupts import Function, is_main_thread, raise_dropped, shielded
 DELAY = 2.0
 _REFRESH = 0.2
 # Python's cycle collector otherwise takes a third of the time, to scan caches that are alive.
-_OBJECTS_BETWEEN_COLLECTIONS = 10**6
+# With many more, a single collection would keep an interrupt waiting.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class Work:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import permutations, product
-
-import numpy
+from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
@@ -65,9 +65,7 @@ def monomial_basis(lattice: MatrixModule, prime: int = 0) -> Matrix | None:
         return identity_matrix(ZZ, rank)
     if rank > _LARGEST_SEARCHED_RANK:
         return None
-    matrices = numpy.array(
-        [[list(map(int, row)) for row in given] for given in set(lattice.table_matrices)], dtype=object
-    )
+    matrices = _array(set(lattice.table_matrices))
     orbits = set()
     for vector in product(range(-2, 3) if rank <= 4 else range(-1, 2), repeat=rank):
         images = matrices @ vector
@@ -86,6 +84,12 @@ def monomial_basis(lattice: MatrixModule, prime: int = 0) -> Matrix | None:
     return matrix(ZZ, basis).transpose() if len(basis) == rank else None
 
 
+def _array(matrices: Iterable[Matrix]) -> Any:
+    import numpy  # It is slow to import.
+
+    return numpy.array([[list(map(int, row)) for row in given] for given in matrices], dtype=object)
+
+
 def _weight(matrices: list[Matrix]) -> int:
     return sum(abs(entry) for given in matrices for entry in given.list())
 
@@ -94,7 +98,7 @@ def _polish(matrices: list[Matrix]) -> Matrix:
     """Return a change of basis after which no elementary one lowers the sum of the absolute entries."""
     rank = matrices[0].nrows()
     basis = identity_matrix(ZZ, rank)
-    entries = numpy.array([list(map(int, given.list())) for given in matrices], dtype=object).reshape(-1, rank, rank)
+    entries = _array(matrices)
     weight = abs(entries).sum()
     improved = True
     while improved:

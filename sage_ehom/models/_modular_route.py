@@ -8,7 +8,6 @@ from typing import Any
 
 from ..chains._complexes import Complex
 from ..chains._killing import KillingResolution
-from ..groups._dense_resolution import DenseResolution
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
 from ..groups._table import GroupTable
@@ -68,13 +67,18 @@ class ModularRoute(PerturbationRoute):
     def _summands(self) -> list[LocalModels]:
         return local_models(self._presentation, self._prime)
 
+    def _dense_complex(self, table: GroupTable) -> Complex:
+        from ..groups._dense_resolution import DenseResolution  # NumPy is slow to import.
+
+        return DenseResolution(table, self._prime).generator_complex()
+
     def _group_plan(self, degree: int) -> Plan:
         group, sparse = self._module.group, super()._group_plan(degree)
         if group.order < _DENSE_ORDERS.start or group.is_cyclic:
             return sparse
         return sparse._replace(
             description="a minimal resolution of the group",
-            complex=lambda: DenseResolution(group.table, self._prime).generator_complex(),
+            complex=lambda: self._dense_complex(group.table),
         )
 
     def _semidirect_plan(self, degree: int) -> Plan:
@@ -85,11 +89,13 @@ class ModularRoute(PerturbationRoute):
         if order not in _DENSE_ORDERS:
             return super()._semidirect_plan(degree)
 
-        def dense_complex() -> Complex:
-            return DenseResolution(_semidirect_table(module), self._prime).generator_complex()
-
         size = order * comb(degree + module.size + 1, module.size)
-        return Plan("a minimal resolution of the semidirect product", size, "semidirect", dense_complex)
+        return Plan(
+            "a minimal resolution of the semidirect product",
+            size,
+            "semidirect",
+            lambda: self._dense_complex(_semidirect_table(module)),
+        )
 
     def _model_plan(self, degree: int) -> Plan:
         summands, n = self._summands, self._n

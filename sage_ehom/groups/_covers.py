@@ -184,7 +184,7 @@ class CoverSearch:
         table = self._group.CharacterTable()
         class_of = {_number(g): i for i, c in enumerate(table.ConjugacyClasses()) for g in c.AsList()}
         characters = libgap.RationalizedMat(
-            [chi.ValuesOfClassFunction() for chi in long_call(libgap.Irr, table)]
+            [chi.ValuesOfClassFunction() for chi in long_call(libgap.Irr, self._group)]
         ).sage()
         return sorted(([int(chi[class_of[g]]) for g in range(self._table.order)] for chi in characters), reverse=True)
 

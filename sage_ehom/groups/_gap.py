@@ -16,6 +16,9 @@ from sage.libs.gap.util import GAPError
 from .._interrupts import interruptions, shielded, shielded_signals
 from .._progress import pulse
 
+# Stopping GAP can leave one of its global tables half filled, so a call on a group this small is left to end.
+_SMALL_ORDER = 100
+
 
 def gap_property(find: Callable[[Any], Any]) -> property:
     """Cache an object of GAP's until the next interrupt, which may leave half done what GAP stores inside it."""
@@ -52,10 +55,16 @@ def _procedures() -> Any:
     return tuple(libgap.eval("[function(f, x, y) Add(y, CallFuncList(f, x)); end, function() local x; x := 1; end]"))
 
 
+def _is_small_group(value: Any) -> bool:
+    return bool(libgap.IsGroup(value) and libgap.HasSize(value) and libgap.Size(value) <= _SMALL_ORDER)
+
+
 @shielded
 def long_call(function: Any, *arguments: Any) -> Any:
     """Return the value of a GAP function, which a signal stops at its next statement, as in GAP itself."""
     pulse()
+    if arguments and _is_small_group(arguments[0]):
+        return function(*arguments)
     (apply, one_statement), given, values = _procedures(), libgap(list(arguments)), libgap([])
     numbers = shielded_signals()
     try:

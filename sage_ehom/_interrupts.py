@@ -107,6 +107,7 @@ def _watched(shield: _Shield, call: Callable[[], Any]) -> Any:
         try:
             _provoke_gap()
         finally:
+            # A signal that came during the first error would otherwise stop some later call.
             _provoke_gap()
     return result
 

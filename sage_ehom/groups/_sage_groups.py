@@ -94,10 +94,9 @@ class SageGroup:
         """Return ``g`` as an element of the group."""
         try:
             if isinstance(g, str | tuple) and (points := self.points()) is not None:
-                cycles = read_cycles(g, points) if isinstance(g, str) else g
-                if not isinstance(self.parent, GapElement):
-                    return self.parent(cycles or ())
-                g = SymmetricGroup(points or 1)(cycles or ())
+                # Sage reads the cycles; a group of GAP's needs one of Sage's to do so.
+                reader = SymmetricGroup(points or 1) if isinstance(self.parent, GapElement) else self.parent
+                g = reader((read_cycles(g, points) if isinstance(g, str) else g) or ())
             if not isinstance(self.parent, GapElement):
                 return self.parent(g)
             if libgap(g) in self.parent:

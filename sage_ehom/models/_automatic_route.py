@@ -170,9 +170,10 @@ class AutomaticRoute(Route):
         for prime in self._primes(degree):
             lines.append(f"the torsion at {prime}:")
             pieces = self._pieces(prime, degree)
-            lines += ["  the abelianization"] * (degree == 1) + ["  the coinvariants of the module"] * (
-                degree == self._n
-            )
+            if degree == 1:
+                lines.append("  the abelianization")
+            if degree == self._n:
+                lines.append("  the coinvariants of the module")
             for coefficient, subgroup, route in pieces:
                 part = route.explain(degree)
                 if subgroup.order < self._module.group.order:

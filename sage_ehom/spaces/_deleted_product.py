@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
@@ -36,13 +37,10 @@ class DeletedProduct:
         if top_degree > 2 * self._dimension + 1:
             return 0
         counts = [len(self._faces.basis(k)) for k in range(min(top_degree, self._dimension) + 1)]
-        return (
-            max(
-                sum(a * b for (p, a), (q, b) in product(enumerate(counts), repeat=2) if p + q == k)
-                for k in range(top_degree + 1)
-            )
-            // 2
-        )
+        pairs: Counter[int] = Counter()
+        for (p, a), (q, b) in product(enumerate(counts), repeat=2):
+            pairs[p + q] += a * b
+        return max(pairs[k] for k in range(top_degree + 1)) // 2
 
     def _quotient(self, twists: int) -> Complex:
         """

@@ -44,7 +44,9 @@ class TwistedPerturbationRoute(PerturbationRoute):
 
     def _group_plan(self, degree: int) -> Plan:
         plan = super()._group_plan(degree)
-        return plan._replace(complex=lambda: self._twist.resolved(self._module.group.resolution(), lambda g: g))
+        return plan._replace(
+            complex=lambda: self._twist.resolved(self._module.group.resolution(), lambda g: g).modulo(self._modulus)
+        )
 
     def _wall_complex(self) -> Complex:
         return self._twist.resolved(self._wall_resolution(), lambda g: g[0])

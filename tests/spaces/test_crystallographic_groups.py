@@ -89,6 +89,14 @@ def test_other_dimensions():
     assert str(twisted.homology(4, coefficients=twisted.orientation_module())) == "Z"
 
 
+@pytest.mark.parametrize("algorithm", ["auto", "perturbation"])
+@pytest.mark.parametrize("generators", [["-y, x-y, z", "-y, -x, z+1/2"], ["x-y, x, z+1/2", "-x, -y, -z"]])
+def test_degree_zero_is_the_coinvariants_when_two_primes_divide_the_order(generators, algorithm):
+    group = CrystallographicGroup(generators)
+    assert group.k_invariant() and group.point_group().order() % 6 == 0
+    assert str(group.homology(0, coefficients=group.orientation_module(), algorithm=algorithm)) == "C2"
+
+
 def test_the_forms_of_the_generators():
     glide, step = matrix(QQ, [[1, 0, QQ("1/2")], [0, -1, 0], [0, 0, 1]]), matrix([[1, 0, 0], [0, 1, 1], [0, 0, 1]])
     expected = CrystallographicGroup(["x+1/2,-y"])

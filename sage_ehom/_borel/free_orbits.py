@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
-from ..chains._complexes import Cell, Chain, Complex, Map
+from ..chains._complexes import Cell, Chain, Complex, Map, same_cell
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_maps
 from ..groups._finite_group import FiniteGroup
-from ..linear_algebra._sparse import collect
+from ..linear_algebra._sparse import combination
 from .gcomplex import borel_reduction
 
 
@@ -43,12 +43,11 @@ class Orbits:
     def quotient(self) -> Complex:
         """Return the complex with a cell for each orbit. It needs no list of the group's elements."""
 
-        def terms(cell: Cell) -> Iterator[tuple[Cell, int]]:
-            for face, coefficient in self._complex.differential.on_cell(cell).items():
-                first, factor = self._place(face)
-                yield first, factor * coefficient
+        def boundary(cell: Cell) -> Chain:
+            faces = self._complex.differential.on_cell(cell).items()
+            return combination((coefficient, dict([self._place(face)])) for face, coefficient in faces)
 
-        return Complex(self._complex.degree, lambda cell: collect(terms(cell)), self._sizes)
+        return Complex(self._complex.degree, boundary, self._sizes)
 
     def is_quotient_exact(self, degree: int) -> bool:
         """Return whether :meth:`quotient` has the equivariant homology: in degree 0, and while the action is free."""
@@ -98,13 +97,7 @@ class Orbits:
 
         contraction = resolution.contraction.homotopy.cached()
         bottom = Complex(top.degree, top.differential.on_cell, basis)
-        reduction = Reduction(
-            top,
-            bottom,
-            Map.on_cells(top, bottom, 0, projection),
-            Map(bottom, top, 0, lambda chain: chain),
-            Map.on_cells(top, top, 1, homotopy),
-        )
+        reduction = Reduction.on_cells(top, bottom, projection, same_cell, homotopy)
         generators = Map.identity(resolution.generator_complex())
         perturbation = Map(top, top, -1, tensor_maps(generators, self._complex.differential))
         return basic_perturbation(reduction, perturbation, lambda cell: self._complex.degree(cell[1]))

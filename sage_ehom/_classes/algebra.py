@@ -11,9 +11,8 @@ from .._borel.coefficients import Coefficients
 from .._routes.options import Options
 from .._routes.route import FunctionRoute, Route
 from ..chains._complexes import sign
-from ..chains._subquotients import sparse
 from ..groups._module import MatrixModule
-from ..linear_algebra._sparse import Vector, add_multiple, collect, reduced, scaled
+from ..linear_algebra._sparse import Vector, add_multiple, collect, reduced, scaled, sparse
 from .classes import Classes, classes, estimated_size
 from .constructions import BorelConstruction
 from .operations import cup_product

@@ -9,7 +9,7 @@ from typing import Any
 from .._borel.gcomplex import GComplex
 from .._simplicial.effective_homology import PontryaginAlgebra, bar_reduction, effective_homology
 from .._simplicial.groups import MOST_LEVELS, Nerve, abelian_group, homomorphism
-from ..chains._complexes import Cell, CellMap, Chain, Map
+from ..chains._complexes import Cell, CellMap, Chain, Map, same_cell
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_chains
 from ..chains._words import Word
@@ -21,7 +21,7 @@ from ..linear_algebra._sparse import LazyMatrix, collect
 from ..models._bar import Bar
 from ..models._torus import Torus
 from ..models._tower import CutTower, TorusCuts, Tower
-from .cells import Cells, Zigzag, same_cell
+from .cells import Cells, Zigzag
 
 
 class TowerCells(Cells):

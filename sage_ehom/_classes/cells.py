@@ -12,7 +12,7 @@ from .._resolutions.comparison import along_homomorphism, diagonal
 from .._runtime.keeping import Keeper
 from .._simplicial.products import Product
 from .._simplicial.sets import Motion, SimplicialSet
-from ..chains._complexes import Cell, CellMap, Chain, Map, point, sign
+from ..chains._complexes import Cell, CellMap, Chain, Map, point, same_cell, sign
 from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_chains, tensor_reductions
@@ -20,11 +20,6 @@ from ..groups._finite_group import FiniteGroup
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import embedding
 from ..linear_algebra._sparse import LazyMatrix, collect
-
-
-def same_cell(cell: Cell) -> Chain:
-    """Return the value of the identity map."""
-    return {cell: 1}
 
 
 class Zigzag(NamedTuple):

@@ -12,13 +12,13 @@ from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
 from .._routes.modular import fast_modulus
-from ..chains._complexes import Chain
+from ..chains._complexes import Chain, ChainMap
 from ..chains._subquotients import inverse_images
 from ..linear_algebra._sparse import residue
 from ..linear_algebra._torsion import PrecisionError
 from .constructions import BorelConstruction
 from .loops import AlgebraLoops
-from .primary import CycleMap, PrimaryPart, primary_part
+from .primary import PrimaryPart, primary_part
 from .space import Space
 
 Coordinates = Sequence[int]
@@ -211,7 +211,7 @@ def estimated_size(
 def induced(
     source: Classes,
     target: Classes,
-    on_cycles: Callable[[PrimaryPart, PrimaryPart], CycleMap],
+    on_cycles: Callable[[PrimaryPart, PrimaryPart], ChainMap],
     least: Precision = Precision.PRIME,
 ) -> Sequence[Coordinates]:
     """Return the images of the generators under a map, which is given on the cycles of each primary part."""

@@ -8,7 +8,7 @@ from random import Random
 
 from .._runtime.progress import pulse
 from .._simplicial.groups import Classifying, Nerve
-from ..chains._complexes import Cell, Chain
+from ..chains._complexes import Cell, CellMap, Chain
 from ..linear_algebra._sparse import Vector
 from .model import Stage
 from .space import Space
@@ -48,7 +48,7 @@ def require_cocycle(
     values: Callable[[Cell], Vector],
     orders: tuple[int, ...],
     simplices: Iterable[Cell],
-    faces: Callable[[Cell], Chain],
+    faces: CellMap,
     is_degenerate: Callable[[Cell], bool],
     text: Callable[[Cell], str],
 ) -> None:

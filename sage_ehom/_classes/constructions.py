@@ -6,13 +6,14 @@ from functools import partial
 from typing import Any
 
 from .._runtime.keeping import Keeper
+from ..chains._complexes import same_cell
 from ..groups._finite_group import FiniteGroup, Permutation
 from ..groups._requests import MAX_CELLS, Limit
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Subgroup
 from ..groups._sylow import fusion, sylow_subgroup
 from .bar_cells import BarCells
-from .cells import Cells, same_cell
+from .cells import Cells
 from .extension_model import ExtensionLoops, ExtensionModel
 from .model import BorelModel, Step, reverse
 from .resolution_model import ResolutionModel

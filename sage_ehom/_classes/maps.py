@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .._borel.coefficients import Coefficients
 from .._resolutions.comparison import along_homomorphism
-from ..chains._complexes import Cell, Chain
+from ..chains._complexes import Cell, Chain, ChainMap
 from ..groups._finite_group import FiniteGroup
 from ..groups._module_maps import Surjection
 from ..groups._sage_groups import SageGroup
@@ -20,7 +20,7 @@ from .classes import Classes, Coordinates, Precision, induced
 from .constructions import BorelConstruction, are_equal
 from .loops import GroupLoops
 from .model import Step, Transition, follow, is_degenerate, reverse
-from .primary import CycleMap, PrimaryPart
+from .primary import PrimaryPart
 from .resolution_model import ResolutionModel
 from .space import GivenMap
 from .strict_model import StrictModel
@@ -108,7 +108,7 @@ def _path(f: SpaceMap, degree: int) -> tuple[list[Step], Transition, list[Step]]
     return there, Transition(real, other, f.target.group, image), reverse(back)
 
 
-def _on_groups(f: SpaceMap, source: PrimaryPart, target: PrimaryPart) -> CycleMap:
+def _on_groups(f: SpaceMap, source: PrimaryPart, target: PrimaryPart) -> ChainMap:
     """Return the map for `n = 1` at one prime. It goes through the image of the Sylow subgroup."""
     sylow, whole = source.sylow.group.finite, f.target.group
     images = [whole.permutation(f.image.element_with(g)) for g in sylow.table_generators]

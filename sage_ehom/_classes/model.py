@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from .._borel.coefficients import Coefficients
 from .._runtime.keeping import Keeper
 from .._simplicial.sets import SimplicialSet
-from ..chains._complexes import Cell, CellMap, Chain, Complex
-from ..chains._subquotients import Subquotient, inverse_images, normal_form
+from ..chains._complexes import Cell, CellMap, Chain, ChainMap, Complex
+from ..chains._subquotients import Subquotient, inverse_images
 from ..groups._finite_group import Permutation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Factors, cosets, embedding
-from ..linear_algebra._sparse import Columns, LazyMatrix, collect, transposed
+from ..linear_algebra._sparse import Columns, LazyMatrix, collect, normal_form, transposed
 from ..linear_algebra._torsion import LocalTorsion
 
 
@@ -23,8 +23,8 @@ class SmallComplex(NamedTuple):
     """A locally finite complex, with inverse homotopy equivalences to and from the chains with some coefficients."""
 
     complex: Complex
-    lift: Callable[[Chain], Chain]
-    project: Callable[[Chain], Chain]
+    lift: ChainMap
+    project: ChainMap
 
 
 class BorelModel(Keeper, ABC):
@@ -151,7 +151,7 @@ class Transition(NamedTuple):
         first, last = self.pulled or (coefficients, coefficients)
         return self.source.stage(first, degree), self.target.stage(last, degree)
 
-    def on_cycles(self, coefficients: Coefficients, degree: int) -> Callable[[Chain], Chain]:
+    def on_cycles(self, coefficients: Coefficients, degree: int) -> ChainMap:
         """Return the map of the small complexes. For cohomology it goes from the target to the source."""
         if self.source is self.target and self.image is same_generator:
             return lambda chain: chain
@@ -176,7 +176,7 @@ class Transition(NamedTuple):
         return LazyMatrix(columns.__getitem__).apply
 
 
-def on_cycles(transitions: Sequence[Transition], coefficients: Coefficients, degree: int) -> Callable[[Chain], Chain]:
+def on_cycles(transitions: Sequence[Transition], coefficients: Coefficients, degree: int) -> ChainMap:
     """Return the same for a composite."""
     maps = [own.on_cycles(coefficients, degree) for own in transitions[:: -1 if coefficients.cohomology else 1]]
     return lambda chain: reduce(lambda image, f: f(image), maps, chain)

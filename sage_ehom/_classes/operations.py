@@ -9,12 +9,12 @@ from math import lcm
 from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
-from ..chains._complexes import Cell, Chain
+from ..chains._complexes import Cell, Chain, ChainMap
 from ..chains._tensor import by_left_factor
 from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, collect
 from .classes import Classes, Coordinates, Precision, least_precision
 from .model import on_cycles
-from .primary import CycleMap, PrimaryPart
+from .primary import PrimaryPart
 
 
 class CupProduct:
@@ -57,7 +57,7 @@ class CupProduct:
         classes = self._factors[side]
         return classes.at(self._precision).cycle(prime, classes.raised(self._precision, [coordinates])[0])
 
-    def _find_multiplication(self, prime: int, left: tuple[int, ...]) -> CycleMap:
+    def _find_multiplication(self, prime: int, left: tuple[int, ...]) -> ChainMap:
         columns: dict[Cell, Chain] = {}
         for y, factor in self._cycle(0, prime, left).items():
             for z, product in self._table(prime).get(y, {}).items():
@@ -96,7 +96,7 @@ def connecting_map(
     section: Callable[[Vector], Vector],
     source: PrimaryPart,
     target: PrimaryPart,
-) -> CycleMap:
+) -> ChainMap:
     """Return the connecting map of a short exact sequence, from inverses of its two maps."""
     lower, higher = (source, target) if middle.cohomology else (target, source)
     truncation = on_cycles([higher.model.truncation(lower.model)], lower.coefficients, lower.degree)

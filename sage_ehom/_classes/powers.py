@@ -10,8 +10,9 @@ from sage.rings.integer_ring import ZZ
 
 from .._resolutions.comparison import rotated
 from .._simplicial.products import Product
-from ..chains._complexes import Cell, CellMap, Chain, Map
-from ..chains._equivalences import cone_contraction, in_part
+from ..chains._complexes import Cell, CellMap, Chain, ChainMap, Map
+from ..chains._equivalences import in_part, mapping_cone
+from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_reductions
 from ..groups._matrices import Matrix
@@ -41,7 +42,7 @@ class Power:
     """
 
     source: Cells
-    contraction: Callable[[Chain], Chain]
+    contraction: ChainMap
     # The degree of a cell of `C`, and the map from those to the model on which the cocycle lives, after an action.
     degree: Callable[[Cell], int]
     factor_action: Callable[[int], CellMap]
@@ -59,7 +60,7 @@ class Power:
         self.action = cache(lambda g: self._on_cone(on_tensors(g), action(g)) if g else dict)
         self._rotation = self._on_cone(self._rotated_tensor, rotation)
 
-    def _on_cone(self, *maps: CellMap) -> Callable[[Chain], Chain]:
+    def _on_cone(self, *maps: CellMap) -> ChainMap:
         return LazyMatrix(lambda cell: in_part(cell[0], maps[cell[0]](cell[1])), self.prime).apply
 
     def _rotated_tensor(self, cell: Cell) -> Chain:
@@ -143,7 +144,8 @@ def _bar_power(start: BarCells, weight: int, prime: int) -> Power:
     )
     equivalence = Map.on_cells(tensor.complex, tower.model.complex, 0, product)
     power.source, power.degree = source, factor.complex.degree
-    power.contraction = cone_contraction(equivalence, tensor.reduction, tower.model.reduction)
+    cone = mapping_cone(equivalence, tensor.reduction, tower.model.reduction)
+    power.contraction = cone.then(Cancellation(cone.bottom).reduction()).homotopy
     truncation = LazyMatrix(factor.truncation(start.narrow(prime)), prime)
     power.factor_action = lambda g: lambda cell: truncation.apply(factor.action(g).on_cell(cell))
     return power

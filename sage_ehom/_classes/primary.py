@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from operator import sub
 
 from .._borel.coefficients import Coefficients
-from ..chains._complexes import Chain
-from ..chains._subquotients import Subquotient, sparse
+from ..chains._complexes import Chain, ChainMap
+from ..chains._subquotients import Subquotient
 from ..groups._finite_group import FiniteGroup, Permutation
-from ..groups._matrices import dense
 from ..groups._sylow import conjugator, double_cosets
-from ..linear_algebra._sparse import Vector, collect
+from ..linear_algebra._sparse import Vector, collect, dense, sparse
 from .constructions import BorelConstruction
 from .model import BorelModel, Transition, follow, on_cycles
-
-CycleMap = Callable[[Chain], Chain]
 
 
 class PrimaryPart:
@@ -74,7 +71,7 @@ class PrimaryPart:
                         differences[smaller, k, i] = image
         return stable()
 
-    def _combination(self, terms: Iterable[tuple[int, list[Transition]]]) -> CycleMap:
+    def _combination(self, terms: Iterable[tuple[int, list[Transition]]]) -> ChainMap:
         maps = [(factor, on_cycles(transitions, self.coefficients, self.degree)) for factor, transitions in terms]
         return lambda cycle: collect((cell, factor * c) for factor, f in maps for cell, c in f(cycle).items())
 
@@ -99,7 +96,7 @@ class PrimaryPart:
         index = self.construction.group.finite.order // self.sylow.group.finite.order
         return pow(index, -1, self.modulus)
 
-    def inclusion(self, source: BorelConstruction, before: Sequence[Transition] = ()) -> CycleMap:
+    def inclusion(self, source: BorelConstruction, before: Sequence[Transition] = ()) -> ChainMap:
         """Return the map that is induced by a `p`-subgroup, or for the prime 0 by any, after some other maps."""
         g = self._conjugator(source.group.finite, source.group.finite.identity) if self.prime else None
         return self._combination([(1, [*before, *self._inclusion(source, g)])])
@@ -107,11 +104,11 @@ class PrimaryPart:
     def _conjugator(self, subgroup: FiniteGroup, g: Permutation) -> Permutation:
         return conjugator(self.construction.group.finite, subgroup, g, self.sylow.group.finite)
 
-    def translation(self, g: Permutation) -> CycleMap:
+    def translation(self, g: Permutation) -> ChainMap:
         """Return the action of an element of the whole group on the classes for the trivial one."""
         return self._combination([(1, self._inclusion(self.sylow, g))])
 
-    def transfer(self, smaller: PrimaryPart) -> CycleMap:
+    def transfer(self, smaller: PrimaryPart) -> ChainMap:
         """Return the transfer for a subgroup, by Mackey's formula."""
         if not self.prime:
             return self._combination([(1, [self.model.transfer(smaller.model)])])

@@ -13,7 +13,7 @@ from .._borel.filtration import filtered
 from .._resolutions.bar import BarResolution, TwistedBarResolution
 from .._resolutions.comparison import along_homomorphism, comparison, diagonal, power_diagonal
 from .._resolutions.wall import PointResolution, WallResolution
-from ..chains._complexes import Cell, CellMap, Chain, Complex, Map
+from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, same_cell
 from ..chains._spectral_sequence import SpectralSequence
 from ..groups._finite_group import Permutation
 from ..groups._sage_groups import SageGroup
@@ -143,7 +143,7 @@ class ResolutionModel(BorelModel):
     @cached_property
     def _bar(self) -> tuple[CellMap, CellMap]:
         own, bar = self.resolution, BarResolution(self.resolution.algebra)
-        return along_homomorphism(own, bar, lambda g: {g: 1}), along_homomorphism(bar, own, lambda g: {g: 1})
+        return along_homomorphism(own, bar, same_cell), along_homomorphism(bar, own, same_cell)
 
     def _moved(self, g: int, a: Cell) -> Cell:
         return next(iter(self._action(g).on_cell(a)))

@@ -19,8 +19,7 @@ from .._saving import Data
 from .._simplicial.sets import Motion, Simplex, SimplicialSet, sample_simplices
 from ..chains._complexes import Map
 from ..chains._homology import Homology
-from ..chains._reductions import Equivalence
-from ..chains._relabelling import Relabelling, relabelled
+from ..chains._reductions import Equivalence, Reduction
 from ..dg_algebra._styles import label_text
 from ..dg_algebra.equivalence import core_equivalence
 from ..groups._matrices import Matrix
@@ -213,13 +212,13 @@ class Space(ABC):
     @cached_property
     def equivalence(self) -> Equivalence:
         """The strong equivalence of the chains of the simplices with a locally finite complex."""
-        given, own = core_equivalence(self.parent.effective_homology()), Relabelling(self.simplices.chains)
-        if given.left.bottom.underlying == own.complex.underlying:
+        given, chains = core_equivalence(self.parent.effective_homology()), self.simplices.chains
+        if given.left.bottom.underlying == chains.underlying:
             return given
         # Equal spaces share their public chains, which may be those of another.
         if given.left.projection.is_identity:
-            return Equivalence.from_reduction(relabelled(given.right, top=own))
-        return Equivalence(relabelled(given.left, Relabelling(given.left.top), own), given.right)
+            return Equivalence.from_reduction(Reduction.renaming(chains, given.right.top).then(given.right))
+        return Equivalence(given.left.then(Reduction.renaming(given.left.bottom, chains)), given.right)
 
     def real_complex(self, group: SageGroup) -> GComplex:
         r"""

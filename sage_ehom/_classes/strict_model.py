@@ -13,15 +13,14 @@ from .._resolutions.comparison import along_homomorphism, comparison, diagonal
 from .._simplicial.groups import Nerve, table_group
 from .._simplicial.products import Product
 from .._simplicial.sets import SimplicialSet
-from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
+from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, same_cell, sign
 from ..chains._reductions import Reduction
-from ..chains._relabelling import renamed
 from ..chains._tensor import tensor_chains, tensor_maps, tensor_reductions
 from ..groups._finite_group import Permutation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Factors, conjugation, embedding
 from ..linear_algebra._sparse import LazyMatrix, collect
-from .cells import Cells, same_cell
+from .cells import Cells
 from .model import BorelModel, SmallComplex, Transition, same_generator
 
 
@@ -64,7 +63,7 @@ class StrictModel(BorelModel):
             large = collect(((r, (c, i)), value * entry) for r, image, i, value in terms for c, entry in image.items())
             return {outer(cell): value for cell, value in reduction.projection(large).items()}
 
-        return SmallComplex(renamed(reduction.bottom, inner, outer).complex, lift, project)
+        return SmallComplex(reduction.bottom.renamed(inner, outer), lift, project)
 
     def _terms(self, in_resolution: Chain, chain: Chain) -> Iterator[tuple[Cell, int]]:
         r"""Yield the terms of a tensor product, by `gr \otimes c = g (r \otimes g^{-1} c)`."""

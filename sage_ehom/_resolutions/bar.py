@@ -8,9 +8,9 @@ from itertools import product
 from typing import cast
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, Chain, Map, sign
+from ..chains._complexes import Cell, Chain, Map, same_cell, sign
 from ..chains._words import Words
-from ..linear_algebra._sparse import add_multiple, collect
+from ..linear_algebra._sparse import add_multiple, collect, plus
 from .comparison import along_homomorphism
 from .group_ring import GroupRing
 from .resolution import Generator, Resolution
@@ -63,7 +63,7 @@ class BarComparison:
 
     def __init__(self, resolution: Resolution) -> None:
         self._resolution, self._bar = resolution, _UnnormalizedBar(resolution.algebra)
-        self.to_bar = along_homomorphism(resolution, self._bar, lambda g: {g: 1})
+        self.to_bar = along_homomorphism(resolution, self._bar, same_cell)
         self.from_bar, self.homotopy = cache(self._find_image), cache(self._find_homotopy)
         self._contraction = resolution.contraction.homotopy.cached()
 
@@ -110,7 +110,5 @@ class TwistedBarResolution(Resolution):
             if a != unit and words.weight((a, *word)) <= words.top_weight
         }
         below = {(g, r): value for ((g, a), (r, word)), value in chain.items() if a == unit and not word}
-        add_multiple(
-            total, {((g, unit), (r, ())): c for (g, r), c in self._quotient.contraction.homotopy(below).items()}
-        )
-        return total
+        contracted = self._quotient.contraction.homotopy(below)
+        return plus(total, {((g, unit), (r, ())): value for (g, r), value in contracted.items()})

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy
 
 from .._runtime.progress import pulse
-from ..chains._complexes import Cell, CellMap, Chain
+from ..chains._complexes import Cell, CellMap, Chain, ChainMap
 from ..linear_algebra._dense import Array
 from .group_ring import GroupRing, GroupTable
 
@@ -39,7 +38,7 @@ class ExtensionRing(GroupRing):
         self._lift_rows = numpy.array([row(coset[0]) for coset in elements])
         self._subgroup_rows = numpy.array(list(map(row, elements[0])))
 
-    def linear_map(self, column: CellMap, is_odd: bool = False) -> Callable[[Chain], Chain]:
+    def linear_map(self, column: CellMap, is_odd: bool = False) -> ChainMap:
         column, order = cache(column), self.table.order
         termwise = super().linear_map(column)
         positions: dict[Cell, int] = {}

@@ -10,7 +10,7 @@ from .._runtime.progress import pulse
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Chain
 from ..chains._minimal import Cancellation
-from ..linear_algebra._elimination import Elimination, new_elimination
+from ..linear_algebra._elimination import Elimination, eliminated
 from ..linear_algebra._shortening import Shortener
 from ..linear_algebra._sparse import LazyMatrix, collect
 from .resolution import Generator, Resolution
@@ -75,10 +75,8 @@ class KillingResolution(Resolution, Cancellation):
         scalars = self.algebra.complex.basis(0)
         if degree == 0:
             # The base cell counts as paired down, by the augmentation.
-            best = _Attempt([{}], new_elimination(self.complex.modulus))
-            base = self.algebra.unit, self.base
-            cells = [(a, self.base) for a in scalars if a != self.algebra.unit]
-            best.elimination.add_columns({cell: {} for cell in cells})
+            base, cells = (self.algebra.unit, self.base), [(a, self.base) for a in scalars if a != self.algebra.unit]
+            best = _Attempt([{}], eliminated({cell: {} for cell in cells}, self.complex.modulus))
             best.cycles = {cell: collect([(cell, 1), (base, -self.algebra.augmentation(cell[0]))]) for cell in cells}
         else:
             best = self._kill(degree, [])
@@ -91,9 +89,8 @@ class KillingResolution(Resolution, Cancellation):
 
     def _kill(self, degree: int, chosen: list[Chain]) -> _Attempt:
         """Kill the ``chosen`` cycles, and then the shortest survivors."""
-        elimination = new_elimination(self.complex.modulus)
-        elimination.add_columns({cell: self.column(degree, cell) for cell in self._cells(degree, below=degree)})
-        shortener = Shortener()
+        known = {cell: self.column(degree, cell) for cell in self._cells(degree, below=degree)}
+        elimination, shortener = eliminated(known, self.complex.modulus), Shortener()
         boundaries: list[Chain] = []
         scalars, below = self.algebra.complex.basis(0), self._attempts[degree - 1]
 
@@ -135,10 +132,8 @@ class KillingResolution(Resolution, Cancellation):
         for index in (index for index in reversed(list(needed)) if ideals[degree, index] == 1):
             rows = {(a, (degree, index)) for a in self.algebra.complex.basis(0)}
             involved = {label: relation for label, relation in relations.items() if not rows.isdisjoint(relation)}
-            trial = new_elimination(modulus)
-            trial.add_columns(
-                {label: {row: c for row, c in relation.items() if row in rows} for label, relation in involved.items()}
-            )
+            parts = {label: {row: c for row, c in own.items() if row in rows} for label, own in involved.items()}
+            trial = eliminated(parts, modulus)
             if len(trial.pivot_rows) == len(rows):
                 matrix = LazyMatrix(involved.__getitem__, modulus)
                 fewer = {label: relation for label, relation in relations.items() if label not in involved}

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, Chain, Complex, Map, point
+from ..chains._complexes import Cell, Chain, Complex, point
 from ..chains._reductions import Reduction
 from ..linear_algebra._sparse import collect
 
@@ -33,14 +33,8 @@ class Resolution(ABC):
             self._cells if ring.is_locally_finite else None,
             ring.modulus,
         )
-        bottom = point(ring.modulus)
-        self.contraction = Reduction(
-            self.complex,
-            bottom,
-            Map(self.complex, bottom, 0, self._augmentation),
-            Map.on_cells(bottom, self.complex, 0, lambda cell: {(algebra.unit, self.base): 1}),
-            Map(self.complex, self.complex, 1, self._homotopy),
-        )
+        maps = self._augmentation, lambda chain: {(algebra.unit, self.base): chain[()]}, self._homotopy
+        self.contraction = Reduction.on_chains(self.complex, point(ring.modulus), *maps)
 
     @abstractmethod
     def generators(self, degree: int) -> Sequence[Generator]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, cast
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, CellMap, Chain, Complex, Map
+from ..chains._complexes import Cell, CellMap, Chain, ChainMap, Complex, Map
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..linear_algebra._extension import modular_twin
@@ -67,7 +67,7 @@ class CrossedProduct(Algebra):
         product = self._algebra.multiply(self._pull(h + self._stride * g, a), {b: 1})
         return {(self._table.product(g, h), c): value for c, value in product.items()}
 
-    def linear_map(self, column: CellMap, is_odd: bool = False) -> Callable[[Chain], Chain]:
+    def linear_map(self, column: CellMap, is_odd: bool = False) -> ChainMap:
         table, algebra = self._table, self._algebra
         return modular_twin(SkewMatrix, self.complex.modulus)(
             column,
@@ -102,14 +102,13 @@ class TwistedResolution(Resolution):
         base = {(fibre.algebra.unit, fibre.base): 1}
         fibres = self.complex.with_boundary(lambda cell: self._fibrewise(fibre.complex.differential, {cell: 1}))
         points = self._quotient.complex.with_boundary(lambda cell: {})
-        contraction = Reduction(
+        contraction = Reduction.on_chains(
             fibres,
             points,
-            Map(fibres, points, 0, self._project),
-            Map.on_cells(points, fibres, 0, lambda cell: self._from_fibres({cell: base})),
-            Map(fibres, fibres, 1, lambda chain: self._fibrewise(fibre_homotopy, chain)),
+            self._project,
+            lambda chain: self._from_fibres({cell: scaled(base, value) for cell, value in chain.items()}),
+            partial(self._fibrewise, fibre.contraction.homotopy.cached()),
         )
-        fibre_homotopy = fibre.contraction.homotopy.cached()
         self._twist = Map(fibres, fibres, -1, algebra.linear_map(self._find_twist, is_odd=True))
         self._to_quotient = basic_perturbation(contraction, self._twist, lambda cell: self._quotient.degree(cell[1][1]))
         self._contracted = self._to_quotient.then(quotient.contraction)

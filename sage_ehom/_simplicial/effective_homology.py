@@ -8,7 +8,6 @@ from functools import cache
 from ..chains._complexes import Cell, Chain, Map
 from ..chains._perturbation import lean_perturbation
 from ..chains._reductions import Reduction
-from ..chains._relabelling import Relabelling, relabelled, renamed
 from ..chains._tensor import tensor_chains, tensor_reductions
 from ..linear_algebra._sparse import collect
 from ..models._bar import Bar
@@ -60,9 +59,8 @@ def _nerve_reduction(nerve: Nerve, orders: Sequence[int]) -> Reduction:
         x, y = pair
         return join((x + left.zero(len(y)), right.zero(len(x)) + y))
 
-    return relabelled(
-        reduction, Relabelling(nerve.chains, split, join), renamed(reduction.bottom, cores, concatenation)
-    )
+    small = Reduction.renaming(reduction.bottom, reduction.bottom.renamed(cores, concatenation), concatenation, cores)
+    return Reduction.renaming(nerve.chains, reduction.top, split, join).then(reduction).then(small)
 
 
 class PontryaginAlgebra(AlgebraModel):
@@ -133,13 +131,7 @@ def bar_reduction(space: Classifying, bar: Bar) -> Reduction:
         terms = (loops.add(first, second), 1), (second, -1), (first, -1)
         return collect(((h, rest), c) for h, c in terms if not is_point(h) and not loops.rests(h) & space.rests(rest))
 
-    reduction: Reduction = Reduction(
-        top,
-        bottom,
-        Map.on_cells(top, bottom, 0, projection),
-        Map.on_cells(bottom, top, 0, inclusion),
-        Map.on_cells(top, top, 1, homotopy),
-    )
+    reduction: Reduction = Reduction.on_cells(top, bottom, projection, inclusion, homotopy)
     least = space.level
     twisted, cap_product = pairs.twisted(twist, least, survives)
     # On the tensor product the twist lowers the dimension of x by at least two, and the homotopy raises it by one.

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, cast
 
-from ..chains._complexes import Chain, Map, point
+from ..chains._complexes import point
 from ..chains._equivalences import compose_equivalences
 from ..chains._perturbation import lean_perturbation
 from ..chains._reductions import Equivalence, Reduction
@@ -112,18 +112,8 @@ class PrincipalBundle(TwistedProduct):
 
 def contraction(bundle: UniversalBundle) -> Reduction:
     """Return the reduction of the universal bundle of a table to its first vertex."""
-    top, bottom = bundle.chains, point()
-
-    def cone(x: Simplex) -> Chain:
-        return {(0, *x): 1} if x[0] else {}
-
-    return Reduction(
-        top,
-        bottom,
-        Map.on_cells(top, bottom, 0, lambda x: {} if len(x) > 1 else {(): 1}),
-        Map.on_cells(bottom, top, 0, lambda cell: {(0,): 1}),
-        Map.on_cells(top, top, 1, cone),
-    )
+    maps = lambda x: {} if len(x) > 1 else {(): 1}, lambda cell: {(0,): 1}, lambda x: {(0, *x): 1} if x[0] else {}
+    return Reduction.on_cells(bundle.chains, point(), *maps)
 
 
 def bundle_equivalence(bundle: Product, fibre: Reduction, base: Equivalence) -> Equivalence:
@@ -140,7 +130,7 @@ def bundle_equivalence(bundle: Product, fibre: Reduction, base: Equivalence) -> 
         inclusion = right.inclusion.only_on(lambda cell: base.right.bottom.degree(cell[1]) >= least)
         homotopy = right.homotopy.only_on(lambda cell: base.right.top.degree(cell[1]) >= least - 1)
         right, _ = lean_perturbation(right, lifted, right.top.degree, inclusion, homotopy)
-        left = Reduction(right.top, reduction.bottom, left.projection, left.inclusion, left.homotopy)
+        left = Reduction(right.top, reduction.bottom, *left.maps)
     else:
         reduction = bundle.eilenberg_zilber()
     if base.left.projection.is_identity:

@@ -6,46 +6,14 @@ from collections.abc import Iterator
 from random import Random
 
 from ..chains._complexes import Cell, Chain, Complex, Map
-from ..chains._equivalences import in_part
+from ..chains._equivalences import sum_of_reductions
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
-from ..chains._relabelling import Relabelling, relabelled
-from ..chains._tensor import by_left_factor
 from .sets import Motion, Simplex, SimplicialSet
 
 # The parts of a suspension, and those of a wedge.
 SOUTH, NORTH, CONE = 0, 1, 2
 LEFT, RIGHT, EDGE = 0, 1, 2
-
-
-def direct_sum(parts: list[Reduction], shifts: list[int], signs: list[int]) -> Reduction:
-    """Return the sum of reductions, with shifted degrees and signed differentials. A cell is ``(i, x)``."""
-
-    def complex(ends: list[Complex]) -> Complex:
-        def basis(degree: int) -> Iterator[Cell]:
-            return ((i, x) for i, end in enumerate(ends) for x in end.basis(degree - shifts[i]))
-
-        return Complex(
-            lambda cell: ends[cell[0]].degree(cell[1]) + shifts[cell[0]],
-            lambda cell: in_part(cell[0], ends[cell[0]].differential.on_cell(cell[1]), signs[cell[0]]),
-            basis if all(end.is_locally_finite for end in ends) else None,
-        )
-
-    def together(source: Complex, target: Complex, maps: list[Map]) -> Map:
-        def apply(chain: Chain) -> Chain:
-            images = (in_part(i, maps[i](own), signs[i] ** maps[i].degree) for i, own in by_left_factor(chain).items())
-            return {cell: value for image in images for cell, value in image.items()}
-
-        return Map(source, target, maps[0].degree, apply)
-
-    top, bottom = complex([own.top for own in parts]), complex([own.bottom for own in parts])
-    return Reduction(
-        top,
-        bottom,
-        together(top, bottom, [own.projection for own in parts]),
-        together(bottom, top, [own.inclusion for own in parts]),
-        together(top, top, [own.homotopy for own in parts]),
-    )
 
 
 def _one_cell(cell: Cell) -> Reduction:
@@ -60,7 +28,7 @@ def _attached(apart: Reduction, chains: Complex) -> Reduction:
         return chains.differential.on_cell(cell) if is_attached else {}
 
     attaching = Map.on_cells(apart.top, apart.top, -1, difference)
-    return relabelled(basic_perturbation(apart, attaching, lambda cell: 1), top=Relabelling(chains)).cached()
+    return Reduction.renaming(chains, apart.top).then(basic_perturbation(apart, attaching, lambda cell: 1)).cached()
 
 
 class Suspension(SimplicialSet):
@@ -122,8 +90,8 @@ class Suspension(SimplicialSet):
             lambda cell: top.degree(cell[0]),
             lambda cell: {(y, 1): c for y, c in top.differential.on_cell(cell[0]).items()},
         )
-        raised = relabelled(inner, top=Relabelling(cones, lambda cell: cell[0], lambda y: (y, 1)))
-        return _attached(direct_sum([_one_cell(0), _one_cell(0), raised], [0, 0, 1], [1, 1, 1]), self.chains)
+        raised = Reduction.renaming(cones, top, lambda cell: cell[0], lambda y: (y, 1)).then(inner)
+        return _attached(sum_of_reductions([_one_cell(0), _one_cell(0), raised], CONE, 1), self.chains)
 
 
 class Wedge(SimplicialSet):
@@ -180,4 +148,4 @@ class Wedge(SimplicialSet):
 
     def reduction(self, left: Reduction, right: Reduction) -> Reduction:
         """Return the reduction to the small complexes of the sides and the edge."""
-        return _attached(direct_sum([left, right, _one_cell((1, 1))], [0, 0, 1], [1, 1, 1]), self.chains)
+        return _attached(sum_of_reductions([left, right, _one_cell((1, 1))], EDGE, 1), self.chains)

@@ -10,7 +10,6 @@ from random import Random
 from ..chains._complexes import Cell, CellMap, Chain, Map, sign
 from ..chains._perturbation import lean_perturbation
 from ..chains._reductions import Reduction
-from ..chains._relabelling import Relabelling, relabelled
 from ..chains._tensor import tensor_complexes
 from .sets import Motion, Simplex, SimplicialSet
 
@@ -124,14 +123,8 @@ class Product(SimplicialSet):
 
     def eilenberg_zilber(self) -> Reduction:
         """Return the reduction of the chains to the tensor product of the chains of the factors."""
-        top, bottom = self.chains, tensor_complexes(self.left.chains, self.right.chains)
-        return Reduction(
-            top,
-            bottom,
-            Map.on_cells(top, bottom, 0, self.alexander_whitney),
-            Map.on_cells(bottom, top, 0, self.shuffle),
-            Map.on_cells(top, top, 1, self.homotopy),
-        )
+        bottom = tensor_complexes(self.left.chains, self.right.chains)
+        return Reduction.on_cells(self.chains, bottom, self.alexander_whitney, self.shuffle, self.homotopy)
 
     def twisted(
         self, twist: CellMap, least: int, survives: Callable[[Cell], bool] | None = None
@@ -201,4 +194,4 @@ class TwistedProduct(Product):
             return {} if own == plain else {y: c for y, c in ((own, 1), (plain, -1)) if not self._rests(y)}
 
         reduction, twist = pairs.twisted(difference, self.least_twisted)
-        return relabelled(reduction, top=Relabelling(self.chains)), twist
+        return Reduction.renaming(self.chains, reduction.top).then(reduction), twist

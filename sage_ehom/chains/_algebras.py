@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 
-from ..linear_algebra._sparse import add_multiple, collect
-from ._complexes import Cell, Chain, Complex, sign
+from ..linear_algebra._sparse import collect, plus
+from ._complexes import Cell, CellMap, Chain, ChainMap, Complex, sign
 
 
 class Algebra(ABC):
@@ -41,7 +40,7 @@ class Algebra(ABC):
         product = self.product
         return collect(((ab, x), value * c) for (b, x), value in chain.items() for ab, c in product(a, b).items())
 
-    def linear_map(self, column: Callable[[Cell], Chain], is_odd: bool = False) -> Callable[[Chain], Chain]:
+    def linear_map(self, column: CellMap, is_odd: bool = False) -> ChainMap:
         """Return the map of free modules with these values on the generators. Only an even algebra has odd maps."""
         return lambda chain: collect(
             (cell, value * c) for (a, x), value in chain.items() for cell, c in self.multiple(a, column(x)).items()
@@ -51,8 +50,7 @@ class Algebra(ABC):
         """Return the boundary of a cell of a free module, given that of its generator."""
         a, x = cell
         boundary = {(b, x): value for b, value in self.complex.differential.on_cell(a).items()}
-        add_multiple(boundary, self.multiple(a, generator_boundary), sign(self.complex.degree(a)))
-        return boundary
+        return plus(boundary, self.multiple(a, generator_boundary), sign(self.complex.degree(a)))
 
     def divide(self, chain: Chain) -> Chain:
         """Return a chain of a free module modulo the action, as a chain of generators."""

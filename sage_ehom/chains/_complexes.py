@@ -11,12 +11,15 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 
-from ..linear_algebra._sparse import Label, LazyMatrix, Vector, add_multiple, reduced, scaled, transposed
+from ..linear_algebra._sparse import Label, LazyMatrix, Vector, plus, reduced, scaled, transposed
 
 Cell = Label
 Chain = Vector
 # A linear map, by its values on cells.
 CellMap = Callable[[Cell], Chain]
+# The same, on whole chains.
+ChainMap = Callable[[Chain], Chain]
+Renaming = Callable[[Cell], Cell]
 
 
 def sign(exponent: int) -> int:
@@ -24,7 +27,18 @@ def sign(exponent: int) -> int:
     return -1 if exponent & 1 else 1
 
 
-def _surviving(chain: Chain, survives: Callable[[Cell], bool]) -> Chain:
+def same_cell(cell: Cell) -> Chain:
+    """Return the value of the identity map."""
+    return {cell: 1}
+
+
+def unchanged(cell: Cell) -> Cell:
+    """Return the cell."""
+    return cell
+
+
+def surviving(chain: Chain, survives: Callable[[Cell], bool]) -> Chain:
+    """Return the part of a chain on some cells."""
     return {cell: coefficient for cell, coefficient in chain.items() if survives(cell)}
 
 
@@ -41,7 +55,7 @@ class Complex:
     def __init__(
         self,
         degree: Callable[[Cell], int],
-        boundary: Callable[[Cell], Chain],
+        boundary: CellMap,
         basis: Callable[[int], Iterable[Cell]] | None = None,
         modulus: int = 0,
         underlying: Hashable = None,
@@ -71,7 +85,7 @@ class Complex:
         """Return the matrix of the coboundary on the cochains that are dual to the cells of one degree."""
         return transposed(self.boundaries(degree + 1), self.basis(degree))
 
-    def with_boundary(self, boundary: Callable[[Cell], Chain]) -> Complex:
+    def with_boundary(self, boundary: CellMap) -> Complex:
         """Return the complex with the same cells and another differential."""
         return Complex(self.degree, boundary, self._basis, self.modulus, self.underlying)
 
@@ -87,10 +101,19 @@ class Complex:
         """Return the quotient by the cells that do not survive, which must span a subcomplex."""
         return Complex(
             self.degree,
-            lambda cell: _surviving(self.differential.on_cell(cell), survives),
+            lambda cell: surviving(self.differential.on_cell(cell), survives),
             (lambda degree: filter(survives, self.basis(degree))) if self.is_locally_finite else None,
             self.modulus,
             underlying=(self.underlying, survives),
+        )
+
+    def renamed(self, to_old: Renaming, to_new: Renaming) -> Complex:
+        """Return this locally finite complex with other names for its cells."""
+        return Complex(
+            cache(lambda cell: self.degree(to_old(cell))),
+            lambda cell: {to_new(face): value for face, value in self.differential.on_cell(to_old(cell)).items()},
+            lambda degree: map(to_new, self.basis(degree)),
+            self.modulus,
         )
 
     def endomorphism(self, value: CellMap) -> Map:
@@ -118,7 +141,7 @@ class Map:
     values on cells, which are then cached. ``g @ f`` is ``g`` after ``f``.
     """
 
-    def __init__(self, source: Complex, target: Complex, degree: int, apply: Callable[[Chain], Chain]) -> None:
+    def __init__(self, source: Complex, target: Complex, degree: int, apply: ChainMap) -> None:
         self.source = source
         self.target = target
         self.degree = degree
@@ -128,7 +151,7 @@ class Map:
         self._matrix: LazyMatrix | None = None
 
     @staticmethod
-    def on_cells(source: Complex, target: Complex, degree: int, value: Callable[[Cell], Chain]) -> Map:
+    def on_cells(source: Complex, target: Complex, degree: int, value: CellMap) -> Map:
         """Return the linear extension of ``value``."""
         matrix = LazyMatrix(value, target.modulus)
         extension = Map(source, target, degree, matrix.apply)
@@ -170,13 +193,13 @@ class Map:
         source, target = self.source.quotient(survives), self.target.quotient(survives)
         if self.is_zero:
             return Map.zero(source, target, self.degree)
-        return Map(source, target, self.degree, lambda chain: _surviving(self(chain), survives))
+        return Map(source, target, self.degree, lambda chain: surviving(self(chain), survives))
 
     def only_on(self, is_needed: Callable[[Cell], bool]) -> Map:
         """Return the map that agrees with this one on some cells, and is zero on the others."""
         if self.is_zero:
             return self
-        return Map(self.source, self.target, self.degree, lambda chain: self(_surviving(chain, is_needed)))
+        return Map(self.source, self.target, self.degree, lambda chain: self(surviving(chain, is_needed)))
 
     def __matmul__(self, first: Map) -> Map:
         if first.target.underlying != self.source.underlying:
@@ -209,12 +232,6 @@ class Map:
             raise ValueError("maps with different sources or targets cannot be added")
         if self.degree != other.degree:
             raise ValueError(f"maps of degrees {self.degree} and {other.degree} cannot be added")
-        if other.is_zero:
-            return self
-
-        def apply(chain: Chain) -> Chain:
-            total = dict(self(chain))
-            add_multiple(total, other(chain), factor)
-            return total
-
-        return Map(self.source, self.target, self.degree, apply)
+        if self.is_zero or other.is_zero:
+            return self if other.is_zero else factor * other
+        return Map(self.source, self.target, self.degree, lambda chain: plus(self(chain), other(chain), factor))

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 from ..linear_algebra._sparse import collect
-from ._complexes import Cell, Chain, Complex
+from ._complexes import Cell, Chain, Complex, Renaming
 from ._reductions import Reduction
 from ._vector_fields import Role, Source, VectorField
 
-Symmetry = Callable[[Cell], Cell]
 
-
-def _orbits(cells: Sequence[Cell], symmetries: Sequence[Symmetry]) -> dict[Cell, list[Cell]]:
+def _orbits(cells: Sequence[Cell], symmetries: Sequence[Renaming]) -> dict[Cell, list[Cell]]:
     """Return the orbit of each cell, as a list that its members share."""
     orbits: dict[Cell, list[Cell]] = {}
     for first in cells:
@@ -38,14 +36,14 @@ class Coreduction(VectorField):
     stabilizer. When there is no such pair, an orbit of least degree is critical.
     """
 
-    def __init__(self, complex: Complex, dimension: int, symmetries: Sequence[Symmetry]) -> None:
+    def __init__(self, complex: Complex, dimension: int, symmetries: Sequence[Renaming]) -> None:
         self._roles: dict[Cell, Source | Role] = {}
         super().__init__(complex, self._roles.__getitem__)
         self._critical: dict[int, list[Cell]] = {}
         self._projections = cache(self._project_cells)
         self._match([cell for degree in range(dimension + 1) for cell in complex.basis(degree)], symmetries)
 
-    def _match(self, cells: list[Cell], symmetries: Sequence[Symmetry]) -> None:
+    def _match(self, cells: list[Cell], symmetries: Sequence[Renaming]) -> None:
         roles, boundary, degree = self._roles, self.complex.differential.on_cell, self.complex.degree
         orbits = _orbits(cells, symmetries)
         faces_left = {cell: len(boundary(cell)) for cell in cells}

@@ -1,11 +1,12 @@
-"""The composition of strong equivalences, the normalization of a homotopy, and the inverse of an equivalence."""
+"""Direct sums, cones and cylinders, by which strong equivalences are composed and equivalences inverted."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
-from ._complexes import Cell, Chain, Complex, Map
-from ._minimal import Cancellation
+from ..linear_algebra._sparse import combination, plus
+from ._complexes import Cell, Chain, ChainMap, Complex, Map
 from ._perturbation import basic_perturbation
 from ._reductions import Equivalence, Reduction
 from ._tensor import by_left_factor
@@ -42,8 +43,36 @@ def compose_equivalences(first: Equivalence, second: Equivalence) -> Equivalence
 
 
 def in_part(part: int, chain: Chain, factor: int = 1) -> Chain:
-    """Return ``factor`` times a chain, in one part of a cone or of a double mapping cylinder."""
+    """Return ``factor`` times a chain, in one part of a direct sum."""
     return {(part, cell): factor * coefficient for cell, coefficient in chain.items()}
+
+
+def _of_part(part: int, chain: Chain) -> Chain:
+    return {x: coefficient for (own, x), coefficient in chain.items() if own == part}
+
+
+def _sum(parts: dict[int, Complex], raised: int, factor: int) -> Complex:
+    def basis(degree: int) -> Iterator[Cell]:
+        return ((part, x) for part, complex in parts.items() for x in complex.basis(degree - (part == raised)))
+
+    return Complex(
+        lambda cell: parts[cell[0]].degree(cell[1]) + (cell[0] == raised),
+        lambda cell: in_part(cell[0], parts[cell[0]].differential.on_cell(cell[1]), factor ** (cell[0] == raised)),
+        basis if all(complex.is_locally_finite for complex in parts.values()) else None,
+        parts[raised].modulus,
+    )
+
+
+def sum_of_reductions(parts: Sequence[Reduction], raised: int, factor: int) -> Reduction:
+    """Return the sum, on cells ``(i, x)``. One part is a degree higher, with its differential times a sign."""
+
+    def apply(maps: Sequence[Map], chain: Chain) -> Chain:
+        terms = by_left_factor(chain).items()
+        return combination((factor ** (maps[i].degree * (i == raised)), in_part(i, maps[i](x))) for i, x in terms)
+
+    top = _sum({i: own.top for i, own in enumerate(parts)}, raised, factor)
+    bottom = _sum({i: own.bottom for i, own in enumerate(parts)}, raised, factor)
+    return Reduction.on_chains(top, bottom, *(partial(apply, maps) for maps in zip(*(own.maps for own in parts))))
 
 
 def double_cylinder(first: Reduction, second: Reduction) -> Equivalence:
@@ -53,78 +82,32 @@ def double_cylinder(first: Reduction, second: Reduction) -> Equivalence:
     Its top is `A \oplus sD \oplus B`, with `\partial sx = \beta_A x - \beta_B x - s\partial x`.
     Unlike the homotopy pullback of the projections, it has no cell of negative degree.
     """
-    parts = {FIRST: first.top, MIDDLE: first.bottom, SECOND: second.top}
 
-    def boundary(cell: Cell) -> Chain:
-        part, x = cell
-        faces = parts[part].differential.on_cell(x)
-        if part != MIDDLE:
-            return in_part(part, faces)
-        ends = in_part(FIRST, first.inclusion.on_cell(x)) | in_part(SECOND, second.inclusion.on_cell(x), -1)
-        return ends | in_part(MIDDLE, faces, -1)
+    def ends(x: Cell) -> Chain:
+        return in_part(FIRST, first.inclusion.on_cell(x)) | in_part(SECOND, second.inclusion.on_cell(x), -1)
 
-    def basis(degree: int) -> Iterator[Cell]:
-        for part, complex in parts.items():
-            yield from ((part, x) for x in complex.basis(degree - (part == MIDDLE)))
-
-    cylinder = Complex(
-        lambda cell: parts[cell[0]].degree(cell[1]) + (cell[0] == MIDDLE),
-        boundary,
-        basis if all(complex.is_locally_finite for complex in parts.values()) else None,
-        first.top.modulus,
-    )
+    apart = _sum({FIRST: first.top, MIDDLE: first.bottom, SECOND: second.top}, MIDDLE, -1)
+    cylinder = apart.with_boundary(lambda x: (ends(x[1]) if x[0] == MIDDLE else {}) | apart.differential.on_cell(x))
 
     def onto(end: int, kept: Reduction, collapsed: Reduction) -> Reduction:
-        def piece(part: int, target: Complex) -> Map:
-            return Map(cylinder, target, 0, lambda chain: {x: c for (own, x), c in chain.items() if own == part})
+        def projection(chain: Chain) -> Chain:
+            return plus(_of_part(end, chain), kept.inclusion(collapsed.projection(_of_part(-end, chain))))
 
         def homotopy(chain: Chain) -> Chain:
-            far = far_end(chain)
+            far = _of_part(-end, chain)
             return in_part(-end, collapsed.homotopy(far)) | in_part(MIDDLE, collapsed.projection(far), -end)
 
-        far_end = piece(-end, collapsed.top)
-        return Reduction(
-            cylinder,
-            kept.top,
-            piece(end, kept.top) + kept.inclusion @ collapsed.projection @ far_end,
-            Map(kept.top, cylinder, 0, lambda chain: in_part(end, chain)),
-            Map(cylinder, cylinder, 1, homotopy),
-        )
+        return Reduction.on_chains(cylinder, kept.top, projection, partial(in_part, end), homotopy)
 
     return Equivalence(onto(FIRST, first, second), onto(SECOND, second, first))
 
 
-def cone_contraction(f: Map, source: Reduction, target: Reduction) -> Map:
+def mapping_cone(f: ChainMap, source: Reduction, target: Reduction) -> Reduction:
     r"""
-    Return a contraction of the cone of an equivalence, given reductions of its ends to locally finite complexes.
+    Return a reduction of the cone of a chain map, given reductions of its ends.
 
     A cell of the source is `(0, x)`, one degree higher, with `\partial(0, x) = (1, fx) - (0, \partial x)`.
     """
-
-    def sum_of(ends: tuple[Complex, Complex]) -> Complex:
-        return Complex(
-            lambda cell: ends[cell[0]].degree(cell[1]) + 1 - cell[0],
-            lambda cell: in_part(cell[0], ends[cell[0]].differential.on_cell(cell[1]), 1 if cell[0] else -1),
-            lambda k: [(part, cell) for part in (0, 1) for cell in ends[part].basis(k - 1 + part)],
-            f.target.modulus,
-        )
-
-    def both(start: Complex, end: Complex, maps: tuple[Map, Map]) -> Map:
-        def apply(chain: Chain) -> Chain:
-            parts = by_left_factor(chain)
-            first, second = (maps[part](parts.get(part, {})) for part in (0, 1))
-            return in_part(0, first, -1 if maps[0].degree else 1) | in_part(1, second)
-
-        return Map(start, end, maps[0].degree, apply)
-
-    top, bottom = sum_of((source.top, target.top)), sum_of((source.bottom, target.bottom))
-    apart = Reduction(
-        top,
-        bottom,
-        both(top, bottom, (source.projection, target.projection)),
-        both(bottom, top, (source.inclusion, target.inclusion)),
-        both(top, top, (source.homotopy, target.homotopy)),
-    )
-    joining = Map(top, top, -1, lambda chain: in_part(1, f({x: c for (part, x), c in chain.items() if not part})))
-    cone = basic_perturbation(apart, joining, lambda cell: 1)
-    return cone.then(Cancellation(cone.bottom).reduction()).homotopy
+    apart = sum_of_reductions([source, target], 0, -1)
+    joining = Map(apart.top, apart.top, -1, lambda chain: in_part(1, f(_of_part(0, chain))))
+    return basic_perturbation(apart, joining, lambda cell: 1)

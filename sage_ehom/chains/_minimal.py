@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from ..linear_algebra._diagonalization import BasisChange, diagonalize
-from ..linear_algebra._elimination import Elimination, new_elimination
+from ..linear_algebra._elimination import Elimination, eliminated
 from ._complexes import Cell, Chain, Complex, Map
 from ._perturbation import basic_perturbation
 from ._reductions import Reduction, morse_reduction
@@ -29,9 +29,7 @@ class Cancellation:
         return self._eliminations[degree]
 
     def _eliminate(self, degree: int) -> Elimination:
-        elimination = new_elimination(self.complex.modulus)
-        elimination.add_columns({cell: self.column(degree, cell) for cell in self.complex.basis(degree)})
-        return elimination
+        return eliminated({x: self.column(degree, x) for x in self.complex.basis(degree)}, self.complex.modulus)
 
     def column(self, degree: int, cell: Cell) -> Chain:
         """Return the boundary of a cell of ``degree``, without the cells that are paired down."""
@@ -95,13 +93,9 @@ def _diagonal_form(complex: Complex, smith: bool) -> Reduction:
         return step(complex.degree(cell))[0]
 
     bottom = Complex(complex.degree, lambda cell: step(complex.degree(cell))[1].get(cell, {}), complex.basis)
-    return Reduction(
-        complex,
-        bottom,
-        Map.on_cells(complex, bottom, 0, lambda cell: change(cell).coordinates({cell: 1})),
-        Map.on_cells(bottom, complex, 0, lambda cell: change(cell).vector(cell)),
-        Map.zero(complex, complex, 1),
-    )
+    projection = Map.on_cells(complex, bottom, 0, lambda cell: change(cell).coordinates({cell: 1}))
+    inclusion = Map.on_cells(bottom, complex, 0, lambda cell: change(cell).vector(cell))
+    return Reduction(complex, bottom, projection, inclusion, Map.zero(complex, complex, 1))
 
 
 def minimal_reduction(complex: Complex, smith: bool = True) -> Reduction:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from .._runtime.progress import pulse
 from ..linear_algebra._sparse import add_multiple
-from ._complexes import Cell, Chain, Map
+from ._complexes import Cell, Chain, ChainMap, Map
 from ._reductions import Reduction
 
 
@@ -23,7 +23,7 @@ def basic_perturbation(reduction: Reduction, perturbation: Map, bound: Callable[
     """
     if perturbation.is_zero:
         return reduction
-    alpha, beta, eta = reduction.projection, reduction.inclusion, reduction.homotopy
+    alpha, beta, eta = reduction.maps
     top = reduction.top.perturbed(perturbation)
     geometric = Map(top, top, 0, _series(perturbation, eta, bound, summed_after_perturbation=False))
     correction = alpha @ Map(top, top, -1, _series(perturbation, eta, bound, summed_after_perturbation=True))
@@ -40,7 +40,7 @@ def lean_perturbation(
     The lean maps are `\beta` and `\eta` without some terms that `\delta` kills. The new differential and projection
     need no more, and the other maps need it once, because `S = 1 - \eta\delta S`.
     """
-    alpha, beta, eta = reduction.projection, reduction.inclusion, reduction.homotopy
+    alpha, beta, eta = reduction.maps
     top = reduction.top.perturbed(perturbation)
     series = Map(top, top, -1, _series(perturbation, lean_homotopy, bound, summed_after_perturbation=True))
     after_inclusion, after_homotopy = series @ lean_inclusion, series @ lean_homotopy
@@ -49,9 +49,7 @@ def lean_perturbation(
     return Reduction(top, reduction.bottom.perturbed(gain), *maps), gain
 
 
-def _series(
-    perturbation: Map, eta: Map, bound: Callable[[Cell], int], summed_after_perturbation: bool
-) -> Callable[[Chain], Chain]:
+def _series(perturbation: Map, eta: Map, bound: Callable[[Cell], int], summed_after_perturbation: bool) -> ChainMap:
     def apply(term: Chain) -> Chain:
         limit = max(map(bound, term))
         total: Chain = {}

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from ._complexes import Cell, Chain, Complex, Map
+from ._complexes import Cell, CellMap, ChainMap, Complex, Map, Renaming, unchanged
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,20 +27,38 @@ class Reduction:
 
     def __post_init__(self) -> None:
         top, bottom = self.top.underlying, self.bottom.underlying
-        for name, shape in {
-            "projection": (top, bottom, 0),
-            "inclusion": (bottom, top, 0),
-            "homotopy": (top, top, 1),
-        }.items():
-            given = getattr(self, name)
+        shapes = {"projection": (top, bottom, 0), "inclusion": (bottom, top, 0), "homotopy": (top, top, 1)}
+        for (name, shape), given in zip(shapes.items(), self.maps):
             if (given.source.underlying, given.target.underlying, given.degree) != shape:
                 raise ValueError(f"the {name} of a reduction has the wrong source, target or degree")
+
+    @property
+    def maps(self) -> tuple[Map, Map, Map]:
+        """The projection, the inclusion and the homotopy."""
+        return self.projection, self.inclusion, self.homotopy
+
+    @staticmethod
+    def on_chains(top: Complex, bottom: Complex, *functions: ChainMap) -> Reduction:
+        """Return the reduction whose three :attr:`maps` are these functions."""
+        return Reduction(top, bottom, *map(Map, (top, bottom, top), (bottom, top, top), (0, 0, 1), functions))
+
+    @staticmethod
+    def on_cells(top: Complex, bottom: Complex, *values: CellMap) -> Reduction:
+        """Return the reduction whose three :attr:`maps` have these values on cells, and remember them."""
+        return Reduction(top, bottom, *map(Map.on_cells, (top, bottom, top), (bottom, top, top), (0, 0, 1), values))
 
     @staticmethod
     def identity(complex: Complex) -> Reduction:
         """Return the reduction of ``complex`` to itself."""
         identity = Map.identity(complex)
         return Reduction(complex, complex, identity, identity, Map.zero(complex, complex, 1))
+
+    @staticmethod
+    def renaming(top: Complex, bottom: Complex, down: Renaming = unchanged, up: Renaming = unchanged) -> Reduction:
+        """Return the isomorphism of two complexes that differ at most in the names of their cells."""
+        projection = Map(top, bottom, 0, lambda chain: {down(cell): value for cell, value in chain.items()})
+        inclusion = Map(bottom, top, 0, lambda chain: {up(cell): value for cell, value in chain.items()})
+        return Reduction(top, bottom, projection, inclusion, Map.zero(top, top, 1))
 
     def then(self, second: Reduction) -> Reduction:
         """Return this reduction followed by a reduction of its bottom."""
@@ -54,8 +72,7 @@ class Reduction:
 
     def cached(self) -> Reduction:
         """Return the same reduction, with maps that remember their values on cells."""
-        maps = self.projection.cached(), self.inclusion.cached(), self.homotopy.cached()
-        return Reduction(self.top, self.bottom, *maps)
+        return Reduction(self.top, self.bottom, *map(Map.cached, self.maps))
 
     def quotient(self, survives: Callable[[Cell], bool]) -> Reduction:
         """
@@ -64,12 +81,12 @@ class Reduction:
         The cells that do not survive must span subcomplexes of the top and of
         the bottom that all three maps respect.
         """
-        maps = (f.quotient(survives) for f in (self.projection, self.inclusion, self.homotopy))
+        maps = (f.quotient(survives) for f in self.maps)
         return Reduction(self.top.quotient(survives), self.bottom.quotient(survives), *maps)
 
     def check(self, top_cells: Iterable[Cell], bottom_cells: Iterable[Cell]) -> None:
         """Raise a ``ValueError`` that names the first identity to fail on one of the cells."""
-        alpha, beta, eta = self.projection, self.inclusion, self.homotopy
+        alpha, beta, eta = self.maps
         d_top, d_bottom = self.top.differential, self.bottom.differential
         check_vanishing(
             {
@@ -94,9 +111,7 @@ class Reduction:
         )
 
 
-def morse_reduction(
-    top: Complex, bottom: Complex, projection: Callable[[Chain], Chain], homotopy: Callable[[Chain], Chain]
-) -> Reduction:
+def morse_reduction(top: Complex, bottom: Complex, projection: ChainMap, homotopy: ChainMap) -> Reduction:
     r"""Return the reduction to some critical cells of ``top``, whose inclusion is `1 - \eta\partial`."""
     eta = Map(top, top, 1, homotopy)
     inclusion = Map(bottom, top, 0, Map.identity(top) - eta @ top.differential)

@@ -14,7 +14,7 @@ from functools import cache
 
 from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._complexes import Cell, Chain
+from ._complexes import Cell, Chain, ChainMap
 from ._subquotients import Subquotient
 
 Place = tuple[int, int]
@@ -58,7 +58,7 @@ class SpectralSequence:
     def __init__(
         self,
         cells: Callable[[int, int], Sequence[Cell]],
-        differential: Callable[[Chain], Chain],
+        differential: ChainMap,
         direction: int,
         modulus: int,
     ) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from sage.rings.integer_ring import ZZ
 
-from ..linear_algebra._sparse import Columns, Label, LazyMatrix, Vector, add_multiple, residue
+from ..linear_algebra._sparse import Columns, Label, LazyMatrix, Vector, add_multiple, normal_form, residue, sparse
 from ._complexes import Cell, Chain, Complex
 from ._minimal import minimal_reduction
 
@@ -14,16 +14,6 @@ Orders = Callable[[Label], int]
 
 # Beyond this size it is cheaper to work over the integers than to prove that an order is prime.
 _LARGEST_FIELD = 2**64
-
-
-def normal_form(vector: Vector, order: Orders) -> Vector:
-    """Return ``vector`` with each entry reduced modulo the order of its label."""
-    return {label: rest for label, entry in vector.items() if (rest := residue(entry, order(label)))}
-
-
-def sparse(coordinates: Sequence[int]) -> Vector:
-    """Return the vector whose labels are positions."""
-    return {i: int(entry) for i, entry in enumerate(coordinates) if entry}
 
 
 class Subquotient:

@@ -76,20 +76,11 @@ class VectorField:
                         add(face, -factor * incidence, rank)
         return targets, {cell: coefficient for cell, coefficient in critical.items() if coefficient}
 
-    def homotopy(self, chain: Chain) -> Chain:
-        """Return the homotopy of the reduction on ``chain``."""
-        return self.flow(chain)[0]
-
-    def projection(self, chain: Chain) -> Chain:
-        """Return the projection of the reduction on ``chain``."""
-        return self.flow(chain)[1]
-
     def critical_boundary(self, cell: Cell) -> Chain:
         """Return the boundary of a critical cell in the small complex."""
-        return self.projection(self.complex.differential.on_cell(cell))
+        return self.flow(self.complex.differential.on_cell(cell))[1]
 
     def reduction(self, critical_cells: Callable[[int], Iterable[Cell]]) -> Reduction:
         """Return the reduction to the complex on the critical cells, which are given by degree."""
-        top = self.complex
-        bottom = Complex(top.degree, self.critical_boundary, critical_cells)
-        return morse_reduction(top, bottom, self.projection, self.homotopy)
+        bottom = Complex(self.complex.degree, self.critical_boundary, critical_cells)
+        return morse_reduction(self.complex, bottom, lambda x: self.flow(x)[1], lambda x: self.flow(x)[0])

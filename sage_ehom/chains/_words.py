@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 
 from ..linear_algebra._extension import prefer_compiled
-from ..linear_algebra._sparse import add_multiple, collect
-from ._complexes import Cell, Chain, Complex, Map, sign
+from ..linear_algebra._sparse import add_multiple, collect, plus
+from ._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ._reductions import Reduction
 
 Word = tuple[Cell, ...]
@@ -82,7 +82,7 @@ class Words:
             choices.append([(image, value, weight(image) - own) for image, value in factor.items()])
         return light_words(choices, self.top_weight - self.weight(word))
 
-    def spelled(self, word: Sequence[Cell], on_letters: Callable[[Cell], Chain]) -> Chain:
+    def spelled(self, word: Sequence[Cell], on_letters: CellMap) -> Chain:
         """Return the image of any word under a map to these letters."""
         return self.expand((self._unit,) * len(word), map(on_letters, word))
 
@@ -114,8 +114,7 @@ class Words:
             return {left + right: 1}
         product = {(left[0], *word): value for word, value in self._shuffles(left[1:], right).items()}
         overtaking = {(right[0], *word): value for word, value in self._shuffles(left, right[1:]).items()}
-        add_multiple(product, overtaking, sign(self.complex.degree(left) * self.complex.degree(right[:1])))
-        return product
+        return plus(product, overtaking, sign(self.complex.degree(left) * self.complex.degree(right[:1])))
 
     def reduction(self, of_letters: Reduction) -> Reduction:
         """Return the tensor power of a reduction of the letters, whose bottom cells must be among its top cells."""
@@ -136,10 +135,5 @@ class Words:
                     break
             return total
 
-        return Reduction(
-            self.complex,
-            small.complex,
-            self.letterwise(of_letters.projection, small),
-            small.letterwise(of_letters.inclusion, self),
-            Map.on_cells(self.complex, self.complex, 1, homotopy),
-        )
+        maps = self.letterwise(of_letters.projection, small), small.letterwise(of_letters.inclusion, self)
+        return Reduction(self.complex, small.complex, *maps, Map.on_cells(self.complex, self.complex, 1, homotopy))

@@ -13,7 +13,7 @@ from ..chains._equivalences import normalized_reduction
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..chains._words import Word
-from ..linear_algebra._sparse import add_multiple, collect
+from ..linear_algebra._sparse import add_multiple, collect, combination
 from ._categories import WordComplex
 from ._modules import FreeModule, Module, StrictModule
 
@@ -93,11 +93,8 @@ class Bar(FreeModule):
 
     def evaluate(self, word: Word, chain: Chain) -> Chain:
         r"""Return the image under `r_0|\cdots|r_m \otimes x \mapsto (word, r_0, \ldots, r_m)x`."""
-        total: Chain = {}
-        for (r, rest), part in by_word(chain).items():
-            if self.algebra.composes((*word, r)):
-                add_multiple(total, self.module.operation((*word, r, *rest))(part))
-        return total
+        parts = ((r, rest, part) for (r, rest), part in by_word(chain).items() if self.algebra.composes((*word, r)))
+        return combination((1, self.module.operation((*word, r, *rest))(part)) for r, rest, part in parts)
 
     def augmentation(self) -> Map:
         r"""Return `\varepsilon_0`."""

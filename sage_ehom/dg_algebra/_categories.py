@@ -8,7 +8,7 @@ from functools import cache
 from itertools import pairwise
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, Chain, Complex
+from ..chains._complexes import Cell, CellMap, Chain, Complex
 from ..chains._words import Word, Words
 from ..linear_algebra._sparse import collect
 
@@ -61,7 +61,7 @@ class Category(Algebra):
         """Return the augmentation of a chain."""
         return sum(self._augmentation(cell) * value for cell, value in chain.items())
 
-    def fixing(self, cell: Cell, multiple: Callable[[Cell], Chain]) -> Cell:
+    def fixing(self, cell: Cell, multiple: CellMap) -> Cell:
         """Return the identity whose ``multiple`` is ``cell``; the others must give zero."""
         acting = [identity for identity in self.identities if multiple(identity)]
         if len(acting) != 1 or multiple(acting[0]) != {cell: 1}:

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache, reduce
 
-from ..chains._complexes import Cell, Chain, Complex, Map, sign
+from ..chains._complexes import Cell, Chain, Complex, sign
 from ..chains._reductions import Reduction
 from ..chains._words import Word
-from ..linear_algebra._sparse import add_multiple, collect
+from ..linear_algebra._sparse import add_multiple, collect, combination
 from ._categories import Category, WordComplex
 from ._modules import Module
 
@@ -92,10 +92,8 @@ class Cobar(Category):
 
     def shorten(self, chain: Chain) -> Chain:
         r"""Return the image under `1 - [\partial, \eta]`, which lowers every length above 1."""
-        d, total = self.complex.differential, dict(chain)
-        add_multiple(total, d(self.contraction(chain)), -1)
-        add_multiple(total, self.contraction(d(chain)), -1)
-        return total
+        d = self.complex.differential
+        return combination([(1, chain), (-1, d(self.contraction(chain))), (-1, self.contraction(d(chain)))])
 
     def reduction(self, top: Complex) -> Reduction:
         """Return the reduction to the algebra of ``top``, which is the whole complex or a stage of its filtration."""
@@ -108,19 +106,12 @@ class Cobar(Category):
                 term = self.shorten(term)
             return total
 
-        bottom = self.algebra.complex
-        return Reduction(
-            top,
-            bottom,
-            Map.on_cells(top, bottom, 0, self._project),
-            Map.on_cells(bottom, top, 0, lambda r: {((r,),): 1}),
-            Map.on_cells(top, top, 1, homotopy),
-        )
+        return Reduction.on_cells(top, self.algebra.complex, self._project, lambda r: {((r,),): 1}, homotopy)
 
 
 def act(module: Module, scalar: Chain, chain: Chain) -> Chain:
     r"""Return an element of `R_\infty` times a chain."""
-    total: Chain = {}
-    for monomial, value in scalar.items():
-        add_multiple(total, reduce(lambda x, word: module.operation(word)(x), reversed(monomial), chain), value)
-    return total
+    return combination(
+        (value, reduce(lambda x, word: module.operation(word)(x), reversed(monomial), chain))
+        for monomial, value in scalar.items()
+    )

@@ -139,8 +139,8 @@ def main_theorem(
     back = second if is_reduction else first.then(second)
     return LinearEquivalence(
         Equivalence(
-            Reduction(top.complex, module.complex, back.projection, back.inclusion, back.homotopy),
-            Reduction(top.complex, small.complex, down.projection, down.inclusion, down.homotopy),
+            Reduction(top.complex, module.complex, *back.maps),
+            Reduction(top.complex, small.complex, *down.maps),
         ),
         top,
         small,

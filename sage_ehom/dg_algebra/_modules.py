@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, Chain, Complex, Map, sign
+from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ..chains._tensor import by_left_factor
 from ..chains._words import Word
-from ..linear_algebra._sparse import add_multiple, collect
+from ..linear_algebra._sparse import collect, combination
 from ._categories import Category
 
 
@@ -52,10 +52,7 @@ class Module:
 
     def act(self, chain: Chain) -> Chain:
         """Return the sum of the products `rx` for a chain of pairs ``(r, x)``."""
-        total: Chain = {}
-        for r, part in by_left_factor(chain).items():
-            add_multiple(total, self.operation((r,))(part))
-        return total
+        return combination((1, self.operation((r,))(part)) for r, part in by_left_factor(chain).items())
 
 
 class StrictModule(Module):
@@ -74,7 +71,7 @@ class StrictModule(Module):
         algebra: Algebra,
         complex: Complex,
         action: Callable[[Cell], Map],
-        coordinates: Callable[[Cell], Chain] | None = None,
+        coordinates: CellMap | None = None,
         is_free: bool = False,
         object_of: Callable[[Cell], Cell] | None = None,
     ) -> None:
@@ -83,7 +80,7 @@ class StrictModule(Module):
         )
         self.set_coordinates(coordinates, is_free)
 
-    def set_coordinates(self, coordinates: Callable[[Cell], Chain] | None, is_free: bool) -> None:
+    def set_coordinates(self, coordinates: CellMap | None, is_free: bool) -> None:
         """Record the coordinates, which may be found later than the action."""
         self._coordinates = coordinates
         self.is_projective = coordinates is not None
@@ -95,7 +92,7 @@ class StrictModule(Module):
             raise ValueError("the module is not known to be free or projective: it has no coordinates")
         return collect((pair, a * b) for x, a in chain.items() for pair, b in self._coordinates(x).items())
 
-    def extend(self, pairs: Chain, degree: int, value: Callable[[Cell], Chain]) -> Chain:
+    def extend(self, pairs: Chain, degree: int, value: CellMap) -> Chain:
         """Return the image of a chain of pairs ``(r, y)`` under the `R`-linear map with the given values on ``y``."""
         degree_of = self.algebra.complex.degree
         return self.act(
@@ -119,7 +116,7 @@ class FreeModule(StrictModule):
         self,
         algebra: Algebra,
         generators: Complex,
-        boundary: Callable[[Cell], Chain],
+        boundary: CellMap,
         generator_object: Callable[[Cell], Cell] | None = None,
     ) -> None:
         category, ring = Category.of(algebra), algebra.complex

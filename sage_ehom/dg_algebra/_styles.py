@@ -9,7 +9,7 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from ..chains._complexes import Cell, Chain, Complex
+from ..chains._complexes import Cell, Chain, Complex, unchanged
 from ..linear_algebra._printing import latex_of, printable
 
 # The text of a cell, in LaTeX if the second argument is true.
@@ -18,10 +18,6 @@ Text = Callable[[Cell, bool], str]
 SAMPLE_SIZE = 12
 _SAMPLED_DEGREES = 4
 _HIGHEST_SAMPLED_DEGREE = 32
-
-
-def _same(cell: Cell) -> Cell:
-    return cell
 
 
 @dataclass(frozen=True)
@@ -38,8 +34,8 @@ class Style:
     find_samples: Callable[[], Iterable[Cell]]
     dimension: int | None = None
     build: Callable[..., Chain] | None = None
-    label: Callable[[Cell], Any] = _same
-    cell: Callable[[Any], Cell] = _same
+    label: Callable[[Cell], Any] = unchanged
+    cell: Callable[[Any], Cell] = unchanged
 
     def read(self, label: Any) -> Cell:
         """Return the cell of a label that may have any shape."""

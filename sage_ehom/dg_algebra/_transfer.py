@@ -26,7 +26,7 @@ def easy_transfer(
     and the homotopy makes up for its failure to be a map of dgas.
     """
     algebra, top = bottom.algebra, reduction.top
-    alpha, beta, eta = reduction.projection, reduction.inclusion, reduction.homotopy
+    alpha, beta, eta = reduction.maps
     epsilon = augmentation or algebra.augmentation
 
     def augmented(chain: Chain) -> int:
@@ -61,7 +61,7 @@ class BasicTransfer:
         self.top = top
         self._reduction = reduction
         self._words = WordComplex(top.algebra)
-        alpha, beta, eta = reduction.projection, reduction.inclusion, reduction.homotopy
+        alpha, beta, eta = reduction.maps
         # The bottom has few cells, so there every partial product is kept, and words share their tails.
         after_inclusion = self._shuffles(beta.cached(), Map.cached)
         after_homotopy = self._shuffles(eta, lambda f: f)

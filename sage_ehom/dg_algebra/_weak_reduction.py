@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from ..chains._complexes import Cell, Chain, Map
+from ..chains._complexes import Cell, Chain, ChainMap, Map
 from ..chains._equivalences import normalized_reduction
 from ..chains._reductions import Reduction
-from ..linear_algebra._sparse import add_multiple
+from ..linear_algebra._sparse import add_multiple, combination, plus
 from ._bar import Bar
 from ._homotopy_maps import HomotopyMap, hom_differential
 from ._modules import StrictModule
 
 
-def _difference(first: Chain, *others: Chain) -> Chain:
-    total = dict(first)
-    for other in others:
-        add_multiple(total, other, -1)
-    return total
-
-
-def weak_retraction(
-    top: StrictModule, projection: Map, section: Map, primitive: Callable[[Chain], Chain]
-) -> tuple[Map, Map]:
+def weak_retraction(top: StrictModule, projection: Map, section: Map, primitive: ChainMap) -> tuple[Map, Map]:
     r"""
     Return an `R`-linear inclusion and homotopy for a projective ``top``, which lack only `\eta\eta = 0`.
 
@@ -40,7 +30,7 @@ def weak_retraction(
         x, degree = onto_kernel.on_cell(y), complex.degree(y)
         # Over a graded ring the coordinates of x can involve lower generators, where the contraction is already fixed.
         lower = {pair: value for pair, value in top.coordinates(x).items() if complex.degree(pair[1]) < degree}
-        cycle = _difference(x, contraction(d(x)), d(top.extend(lower, 1, on_generator)))
+        cycle = combination([(1, x), (-1, contraction(d(x))), (-1, d(top.extend(lower, 1, on_generator)))])
         chain = primitive(cycle) if cycle else {}
         if d(chain) != cycle or projection(chain):
             raise ValueError(f"a cycle of degree {degree} in the kernel was not written as a boundary in the kernel")
@@ -51,7 +41,7 @@ def weak_retraction(
     return inclusion, contraction @ (identity - inclusion @ projection)
 
 
-def weak_reduction(top: StrictModule, projection: Map, section: Map, primitive: Callable[[Chain], Chain]) -> Reduction:
+def weak_reduction(top: StrictModule, projection: Map, section: Map, primitive: ChainMap) -> Reduction:
     r"""
     Return the `R`-linear reduction that normalizes :func:`weak_retraction`.
 
@@ -99,7 +89,7 @@ class AcyclicKernel:
             length = _length(chain)
             guess = self._homotopy({cell: value for cell, value in chain.items() if len(cell[1][0]) == length})
             # The higher components of alpha need not kill the guess, but they make it shorter.
-            return _difference(guess, self.section(self.projection(guess)))
+            return plus(guess, self.section(self.projection(guess)), -1)
 
         return _solve(cycle, correction, self._top.complex.differential)
 
@@ -108,13 +98,13 @@ class AcyclicKernel:
         return weak_reduction(self._top, self.projection, self.section, self.primitive)
 
 
-def _solve(chain: Chain, guess: Callable[[Chain], Chain], f: Map) -> Chain:
+def _solve(chain: Chain, guess: ChainMap, f: Map) -> Chain:
     """Return a preimage under ``f``, given a ``guess`` that is right up to shorter terms."""
     total: Chain = {}
     for _ in range(_length(chain) + 1):
         step = guess(chain)
         add_multiple(total, step)
-        chain = _difference(chain, f(step))
+        chain = plus(chain, f(step), -1)
     if chain:
         raise ArithmeticError("the induction on the length did not end: the map does not extend the projection")
     return total

@@ -12,7 +12,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from .._runtime.progress import computation
 from .._saving import Data, reader, saved
 from ..chains._complexes import Cell, Chain
-from ..linear_algebra._sparse import add_multiple, scaled
+from ..linear_algebra._sparse import plus, scaled
 
 
 class LazyChain(ModuleElement):
@@ -105,9 +105,7 @@ class LazyChain(ModuleElement):
         return type(self)(self.parent(), chain)
 
     def _add_(self, other: LazyChain) -> LazyChain:
-        total = dict(self._chain)
-        add_multiple(total, other._chain)
-        return self._new(total)
+        return self._new(plus(self._chain, other._chain))
 
     def _neg_(self) -> LazyChain:
         return self._lmul_(-1)

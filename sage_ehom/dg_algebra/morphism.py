@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 from sage.categories.homset import Hom
@@ -13,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 
 from .._resolutions.group_ring import GroupRing, GroupTable
 from .._runtime.progress import computation
-from ..chains._complexes import Chain, Map
+from ..chains._complexes import ChainMap, Map
 from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_maps
 from ..groups._input import read_integer
@@ -193,7 +192,7 @@ class GradedMap(Constructed, Morphism):
             raise ValueError("the domain and the codomain must be modules over the same dga")
         check_linear(self._map, source._module, target._module, source._ring._sample_words(1), source._style.samples)
 
-    def _lemma_input(self, section: Any, primitive: Any) -> tuple[StrictModule, Map, Map, Callable[[Chain], Chain]]:
+    def _lemma_input(self, section: Any, primitive: Any) -> tuple[StrictModule, Map, Map, ChainMap]:
         top, bottom = require_map(self, "the projection", degree=0).domain(), self.codomain()
         alpha, beta = self._map, require_map(section, "the section", bottom, top, 0)._map
         require_functions(primitive=primitive)

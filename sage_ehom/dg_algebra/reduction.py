@@ -80,8 +80,7 @@ class Reduction_class(Constructed, SageObject):
     def __init__(self, top: Any, bottom: Any, reduction: core.Reduction, is_linear: bool = False) -> None:
         self._top = top
         self._bottom = bottom
-        maps = reduction.projection, reduction.inclusion, reduction.homotopy
-        self._reduction = core.Reduction(top._complex, bottom._complex, *maps)
+        self._reduction = core.Reduction(top._complex, bottom._complex, *reduction.maps)
         self._is_linear = is_linear
 
     @construction

@@ -10,7 +10,7 @@ from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
 
-from ..linear_algebra._elimination import new_elimination
+from ..linear_algebra._elimination import eliminated
 from ..linear_algebra._sparse import reduced
 from ._matrices import Matrix, cokernel_orders, in_basis, inverse_matrix, on_tuples, short_basis
 from ._module import MatrixModule
@@ -86,9 +86,8 @@ def monomial_basis(lattice: MatrixModule, prime: int = 0, along: Matrix | None =
         if len(rows) > rank:
             return False
         if prime:
-            elimination = new_elimination(prime, solving=False)
-            elimination.add_columns({row: reduced(dict(enumerate(row)), prime) for row in rows})
-            return len(elimination.pivot_rows) == len(rows)
+            columns = {row: reduced(dict(enumerate(row)), prime) for row in rows}
+            return len(eliminated(columns, prime, solving=False).pivot_rows) == len(rows)
         return all(d == 1 for d in cokernel_orders(matrix(ZZ, rows).transpose())[: len(rows)])
 
     mapped = None if along is None else on_tuples(along)

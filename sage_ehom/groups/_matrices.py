@@ -101,11 +101,6 @@ def sparse_columns(given: Matrix) -> dict[int, dict[int, int]]:
     return columns
 
 
-def dense(sparse: dict[int, int], size: int) -> list[int]:
-    """Return a vector whose labels are positions as a list."""
-    return [sparse.get(i, 0) for i in range(size)]
-
-
 def from_columns(columns: Collection[Vector], rows: Sequence[Label], sparse: bool = False) -> Matrix:
     """Return the matrix with these columns, whose labels are the ``rows``."""
     position = {row: i for i, row in enumerate(rows)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from itertools import groupby, islice
+from itertools import islice
 from math import log10
 from typing import Any
 
@@ -99,8 +99,3 @@ def cyclic_summands(base_ring: Any, orders: Iterable[int], cycles: Iterable[Any]
     """Return the result of ``generators=True``. A field of characteristic 0 kills the cycles of finite order."""
     pairs = ((m, z) for m, z in zip(orders, cycles) if not base_ring.is_field() or m == base_ring.characteristic())
     return [(result_over(base_ring, Counter([int(order)])), z) for order, z in pairs]
-
-
-def runs(orders: Iterable[int]) -> list[tuple[int, int]]:
-    """Return each order with the number of times that it is repeated in a row, for printing."""
-    return [(order, len(list(run))) for order, run in groupby(orders)]

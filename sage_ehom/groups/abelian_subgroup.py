@@ -12,11 +12,9 @@ from sage.structure.parent import Parent
 
 from .._runtime.refusals import refusing
 from .._saving import Data, reader, saved
-from ..chains._subquotients import Subquotient, sparse
-from ..linear_algebra._printing import summands_latex, summands_text
-from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._matrices import dense
-from ._requests import runs
+from ..chains._subquotients import Subquotient
+from ..linear_algebra._printing import runs, summands_latex, summands_text
+from ..linear_algebra._sparse import LazyMatrix, Vector, dense, sparse
 from .coordinate_group import CoordinateElement, CoordinateGroup, CyclicSum
 
 __all__ = ["AbelianQuotient", "AbelianSubgroup", "WithSubgroups"]

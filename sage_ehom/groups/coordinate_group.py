@@ -17,8 +17,8 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from .._runtime.refusals import refusing
+from ..linear_algebra._sparse import dense
 from ._input import read_coordinate, read_integer, read_list
-from ._matrices import dense
 
 
 class CoordinateElement(ModuleElement):

@@ -29,13 +29,12 @@ from sage.rings.integer_ring import ZZ
 
 from .._runtime.progress import computation
 from .._saving import Data, reader, saved
-from ..linear_algebra._printing import summands_latex, summands_text
+from ..linear_algebra._printing import runs, summands_latex, summands_text
 from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
 from ._input import read_integer, read_invariants, read_list, read_option, read_relations
 from ._matrices import diagonal_blocks, on_tuples
 from ._module import MatrixModule
 from ._module_constructions import dual
-from ._requests import runs
 from ._sage_groups import SageGroup
 from ._saved_groups import group_data, read_group
 from ._sources import is_meataxe_module, meataxe_action, natural_arguments, weyl_lattice_arguments

@@ -11,9 +11,9 @@ from sage.categories.homset import Hom
 from sage.categories.morphism import Morphism
 
 from .._saving import Data, reader, saved
-from ..chains._subquotients import Subquotient, sparse
-from ..linear_algebra._sparse import LazyMatrix
-from ._matrices import dense, from_columns
+from ..chains._subquotients import Subquotient
+from ..linear_algebra._sparse import LazyMatrix, dense, sparse
+from ._matrices import from_columns
 from .abelian_subgroup import AbelianSubgroup
 
 __all__ = ["AbelianSubgroup", "Homomorphism"]

@@ -11,9 +11,9 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from .._saving import Data, reader, saved
-from ..chains._subquotients import Subquotient, sparse
-from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._matrices import dense, sparse_columns
+from ..chains._subquotients import Subquotient
+from ..linear_algebra._sparse import LazyMatrix, Vector, dense, sparse
+from ._matrices import sparse_columns
 from ._module import MatrixModule
 from .abelian_subgroup import AbelianQuotient, AbelianSubgroup
 from .gmodule import GModule

@@ -8,7 +8,7 @@ theorem applies.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple, cast
@@ -17,10 +17,9 @@ from .._runtime.progress import pulse
 from .._simplicial.fibrations import PrincipalBundle
 from .._simplicial.finite import Sphere
 from .._simplicial.sets import Motion, Simplex
-from ..chains._complexes import Chain, Complex
+from ..chains._complexes import Chain, ChainMap, Complex
 from ..chains._minimal import minimal_reduction
 from ..chains._reductions import Reduction
-from ..chains._relabelling import Relabelling, relabelled
 from ._budget import Budget
 from ._killing import Effective, Element, Fundamental, fibration
 from ._second_group import second_group
@@ -52,7 +51,7 @@ def truncated(reduction: Reduction, top: int) -> Reduction:
     """Return a reduction to a minimal complex that ends in degree ``top``, where its homology is too large."""
     small = reduction.bottom
     skeleton = Complex(small.degree, small.differential.on_cell, lambda k: small.basis(k) if k <= top else ())
-    return reduction.then(relabelled(minimal_reduction(skeleton), top=Relabelling(small))).cached()
+    return reduction.then(Reduction.renaming(small, skeleton).then(minimal_reduction(skeleton))).cached()
 
 
 def homotopy_groups(given: Effective, request: Request, maps: Sequence[Motion] = ()) -> Iterator[Group]:
@@ -111,7 +110,7 @@ def _above_wedge(n: int, count: int, request: Request) -> Iterator[Group]:
     return (Group(tuple(sorted(own, key=lambda order: (not order, order)))) for own in orders.values())
 
 
-def _on_chains(space: Effective, motion: Motion) -> Callable[[Chain], Chain]:
+def _on_chains(space: Effective, motion: Motion) -> ChainMap:
     return lambda chain: space.simplices.normalized((motion(x), value) for x, value in chain.items())
 
 

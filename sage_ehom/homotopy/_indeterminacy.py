@@ -14,9 +14,9 @@ from operator import sub
 
 from .._runtime.keeping import Keeper
 from .._runtime.progress import pulse
-from ..chains._subquotients import Subquotient, normal_form, sparse
+from ..chains._subquotients import Subquotient
 from ..linear_algebra._span import Span
-from ..linear_algebra._sparse import LazyMatrix, Vector
+from ..linear_algebra._sparse import LazyMatrix, Vector, normal_form, sparse
 from ._lifts import Lift
 
 Coordinates = Sequence[int]

@@ -12,7 +12,7 @@ from .._simplicial.effective_homology import effective_homology
 from .._simplicial.fibrations import PrincipalBundle, bundle_equivalence
 from .._simplicial.groups import MOST_LEVELS, abelian_group, eilenberg_maclane
 from .._simplicial.sets import Simplex, SimplicialSet
-from ..chains._complexes import Chain, Complex
+from ..chains._complexes import Chain, ChainMap, Complex
 from ..chains._reductions import Equivalence, Reduction
 from ..chains._subquotients import Subquotient
 from ..groups._sage_groups import SageGroup
@@ -62,7 +62,7 @@ class Fundamental:
         terms = self._reduction.projection(chain).items()
         return self.normal_form([sum(c * self._values[cell][i] for cell, c in terms) for i in self._kept])
 
-    def matrix(self, f: Callable[[Chain], Chain]) -> list[Element]:
+    def matrix(self, f: ChainMap) -> list[Element]:
         """Return the rows of the matrix of a chain map."""
         cycles = (self._classes.generators[i] for i in self._kept)
         return list(zip(*(self(f(self._reduction.inclusion(cycle))) for cycle in cycles)))

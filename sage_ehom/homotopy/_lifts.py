@@ -23,9 +23,9 @@ from .._simplicial.products import Product
 from .._simplicial.sets import Motion, Simplex
 from ..chains._complexes import Cell, Chain
 from ..chains._reductions import Reduction
-from ..chains._subquotients import Subquotient, normal_form
+from ..chains._subquotients import Subquotient
 from ..chains._tensor import tensor_reductions
-from ..linear_algebra._sparse import Columns, Vector, add_multiple
+from ..linear_algebra._sparse import Columns, Vector, add_multiple, normal_form
 from ._budget import Budget
 from ._free_complex import FreeComplex
 from ._killing import Element

@@ -13,14 +13,13 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from .._classes.space import Space
-from .._simplicial.gluing import direct_sum
 from .._simplicial.sets import Motion, Simplex
 from ..chains._complexes import Cell, Chain, Map
-from ..chains._perturbation import basic_perturbation
+from ..chains._equivalences import mapping_cone
 from ..chains._reductions import Reduction
 from ..groups._matrices import on_tuples
 from ..groups._sage_groups import SageGroup
-from ..linear_algebra._sparse import add_multiple
+from ..linear_algebra._sparse import LazyMatrix, add_multiple
 from ._killing import Element, Fundamental, homology, module_of
 
 SOURCE, TARGET = 0, 1
@@ -99,9 +98,5 @@ class Obstruction:
 
 
 def _cone(ends: tuple[FreeSpace, FreeSpace], f: Motion) -> Reduction:
-    apart, rests = direct_sum([end.reduction for end in ends], [1, 0], [-1, 1]), ends[TARGET].space.simplices.rests
-
-    def joining(cell: Cell) -> Chain:
-        return {} if cell[0] == TARGET or rests(image := f(cell[1])) else {(TARGET, image): 1}
-
-    return basic_perturbation(apart, Map.on_cells(apart.top, apart.top, -1, joining), lambda cell: 1).cached()
+    image = LazyMatrix(lambda x: ends[TARGET].space.simplices.normalized([(f(x), 1)]))
+    return mapping_cone(image.apply, ends[SOURCE].reduction, ends[TARGET].reduction).cached()

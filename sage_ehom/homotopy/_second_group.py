@@ -17,8 +17,8 @@ from .._simplicial.cup_products import cup_terms
 from .._simplicial.sets import Simplex, SimplicialSet
 from ..chains._complexes import Cell, Chain, sign
 from ..chains._equivalences import in_part
-from ..chains._subquotients import Subquotient, sparse
-from ..linear_algebra._sparse import LazyMatrix, Vector, collect, reduced
+from ..chains._subquotients import Subquotient
+from ..linear_algebra._sparse import LazyMatrix, Vector, collect, reduced, sparse
 from ..linear_algebra._summands import prime_part
 from ._budget import Budget
 from ._killing import Effective, Element

@@ -15,7 +15,7 @@ import numpy
 
 from .._borel.orbit_space import OrbitSpace
 from .._simplicial.cup_products import cup_terms
-from ..linear_algebra._elimination import new_elimination
+from ..linear_algebra._elimination import eliminated
 from ..linear_algebra._peeling import Array, System
 from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import Vector
@@ -171,7 +171,7 @@ class Obstructions:
         # In rank 3 the sphere has other homotopy groups than the stable ones, so the manual's argument does not apply.
         if not isinstance(self._bundle, Multiple) or self._d < 4:
             return None
-        rows, changes = self._system(2).tested_rows(), new_elimination(2)
+        rows, changes = self._system(2).tested_rows(), eliminated({}, 2)
         # What cannot be finished is not begun.
         self._budget.spend((self._space.size(self._d + 1) + len(rows) * (self._d + 4)) * (self._d + 3))
         for i, (a, b) in enumerate(self._choices()):

@@ -186,9 +186,11 @@ class _RationalElimination(Elimination):
 
 def field_elimination(prime: int) -> Elimination:
     """Return an empty :class:`Elimination` over the prime field of this characteristic."""
-    return new_elimination(prime) if prime else _RationalElimination()
+    return eliminated({}, prime) if prime else _RationalElimination()
 
 
-def new_elimination(modulus: int = 0, solving: bool = True) -> Elimination:
-    """Return an empty :class:`Elimination`, compiled if that is possible."""
-    return modular_twin(Elimination, modulus)(modulus, solving)
+def eliminated(columns: Columns, modulus: int = 0, solving: bool = True) -> Elimination:
+    """Return the :class:`Elimination` of some columns, compiled if that is possible."""
+    elimination = modular_twin(Elimination, modulus)(modulus, solving)
+    elimination.add_columns(columns)
+    return elimination

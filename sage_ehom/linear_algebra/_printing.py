@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from sage.misc.latex import LatexExpr, latex
@@ -33,6 +34,11 @@ def printable(value: Any) -> Any:
     if type(value) in (tuple, list, set, frozenset):
         return type(value)(map(printable, value))
     return dict(map(printable, value.items())) if type(value) is dict else value
+
+
+def runs(orders: Iterable[int]) -> list[tuple[int, int]]:
+    """Return each order with the number of times that it is repeated in a row."""
+    return [(order, len(list(run))) for order, run in groupby(orders)]
 
 
 def summands_text(runs: Iterable[tuple[int, int]], free: str = "Z") -> str:

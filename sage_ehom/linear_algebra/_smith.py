@@ -12,7 +12,7 @@ from cypari2.handle_error import PariError
 from sage.libs.pari import pari
 
 from .._runtime.interrupts import exposed, shielded
-from ._elimination import new_elimination
+from ._elimination import eliminated
 from ._sparse import Columns, Label, blocks, reduced
 
 # PARI's number for the error e_STACK.
@@ -41,8 +41,7 @@ def diagonal_entries(columns: Columns, modulus: int = 0, pivots: set[Label] | No
         if content > 1:
             scale *= content
             block = {label: {row: entry // content for row, entry in column.items()} for label, column in block.items()}
-        elimination = new_elimination(modulus // scale, solving=False)
-        elimination.add_columns(block)
+        elimination = eliminated(block, modulus // scale, solving=False)
         if elimination.pivot_rows:
             entries[scale] += len(elimination.pivot_rows)
             if pivots is not None:

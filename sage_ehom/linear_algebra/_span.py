@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ._diagonalization import BasisChange, diagonalize
-from ._elimination import new_elimination
+from ._elimination import eliminated
 from ._sparse import Columns, Label, LazyMatrix, Vector, add_multiple, reduced
 
 
@@ -16,8 +16,7 @@ class Span:
 
     def __init__(self, columns: Columns, modulus: int = 0) -> None:
         self._labels, self._modulus = list(columns), modulus
-        self._elimination = new_elimination(modulus)
-        self._elimination.add_columns(columns)
+        self._elimination = eliminated(columns, modulus)
         self._remainder = LazyMatrix(self._elimination.kernel_vector, modulus)
         self._source, self._target = BasisChange(), BasisChange()
         self._diagonal = diagonalize(self._elimination.remainder, self._source, self._target, smith=False)

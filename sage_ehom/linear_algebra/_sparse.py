@@ -8,7 +8,7 @@ entries are the residues of least absolute value.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ._extension import prefer_compiled
@@ -40,6 +40,20 @@ def collect(terms: Iterable[tuple[Label, int]]) -> Vector:
     return {label: entry for label, entry in total.items() if entry}
 
 
+def combination(terms: Iterable[tuple[int, Vector]]) -> Vector:
+    """Return the sum of some vectors, each after its factor."""
+    total: Vector = {}
+    for factor, vector in terms:
+        add_multiple(total, vector, factor)
+    return total
+
+
+def plus(first: Vector, second: Vector, factor: int = 1) -> Vector:
+    """Return ``first + factor * second``."""
+    add_multiple(total := dict(first), second, factor)
+    return total
+
+
 def scaled(vector: Vector, factor: int) -> Vector:
     """Return ``factor * vector``."""
     return {label: factor * entry for label, entry in vector.items()} if factor else {}
@@ -60,6 +74,21 @@ def reduced(vector: Vector, modulus: int) -> Vector:
         return vector
     shift = (modulus - 1) // 2
     return {label: rest for label, entry in vector.items() if (rest := (entry + shift) % modulus - shift)}
+
+
+def normal_form(vector: Vector, order: Callable[[Label], int]) -> Vector:
+    """Return ``vector`` with each entry reduced modulo the order of its label."""
+    return {label: rest for label, entry in vector.items() if (rest := residue(entry, order(label)))}
+
+
+def sparse(coordinates: Sequence[int]) -> Vector:
+    """Return the vector whose labels are positions."""
+    return {i: int(entry) for i, entry in enumerate(coordinates) if entry}
+
+
+def dense(vector: Vector, size: int) -> list[int]:
+    """Return a vector whose labels are positions as a list."""
+    return [vector.get(i, 0) for i in range(size)]
 
 
 def transposed(columns: Columns, rows: Iterable[Label] = ()) -> dict[Label, Vector]:

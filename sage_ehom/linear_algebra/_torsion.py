@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import isqrt
 
-from ._elimination import Elimination, new_elimination
+from ._elimination import Elimination, eliminated
 from ._sparse import Columns, LazyMatrix, Vector, reduced, residue
 
 
@@ -29,8 +29,7 @@ class LocalTorsion:
         order, columns = 1, {label: reduced(column, modulus) for label, column in columns.items()}
         # Each round takes the unit pivots of what remains, and divides the rest by the prime.
         while any(columns.values()):
-            elimination = new_elimination(modulus // order)
-            elimination.add_columns(columns)
+            elimination = eliminated(columns, modulus // order)
             self._steps.append((order, elimination))
             pivots = range(len(elimination.pivot_rows) if order > 1 else 0)
             if pivots and order > isqrt(modulus):

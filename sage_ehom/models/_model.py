@@ -126,5 +126,5 @@ class SuspendedModel(Model):
 
     def _reduction(self) -> Reduction:
         old = self._model.reduction
-        maps = map(self._suspend_map, (old.projection, old.inclusion, old.homotopy))
+        maps = map(self._suspend_map, old.maps)
         return Reduction(self.complex, self._suspend(old.bottom), *maps)

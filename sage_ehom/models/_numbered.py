@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -22,7 +21,7 @@ class NumberedModel(AlgebraModel):
         self._model = model
         self.cells: list[Cell] = [model.unit]
         self._numbers = {model.unit: 0}
-        self.complex = self._renumber(model.complex)
+        self.complex = model.complex.renamed(self.cells.__getitem__, self.number)
         self._weights = [0]
         self._products = cache(lambda a, b: self.chain(model.product(self.cells[a], self.cells[b])))
 
@@ -39,17 +38,6 @@ class NumberedModel(AlgebraModel):
     def chain(self, original: Chain) -> Chain:
         """Return a chain of the original, on numbers."""
         return dict(zip(map(self.number, original), original.values()))
-
-    def _renumber(self, complex: Complex) -> Complex:
-        def basis(degree: int) -> Iterable[int]:
-            return map(self.number, complex.basis(degree))
-
-        return Complex(
-            cache(lambda number: complex.degree(self.cells[number])),
-            lambda number: self.chain(complex.differential.on_cell(self.cells[number])),
-            basis,
-            complex.modulus,
-        )
 
     def _carry(self, f: Map, source: Complex, target: Complex) -> Map:
         if f.is_zero:
@@ -72,11 +60,5 @@ class NumberedModel(AlgebraModel):
         old, top = self._model.reduction, self.complex
         if old.projection.is_identity:
             return Reduction.identity(top)
-        bottom = self._renumber(old.bottom)
-        return Reduction(
-            top,
-            bottom,
-            self._carry(old.projection, top, bottom),
-            self._carry(old.inclusion, bottom, top),
-            self._carry(old.homotopy, top, top),
-        )
+        bottom = old.bottom.renamed(self.cells.__getitem__, self.number)
+        return Reduction(top, bottom, *map(self._carry, old.maps, (top, bottom, top), (bottom, top, top)))

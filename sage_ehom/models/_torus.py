@@ -7,12 +7,12 @@ So the cells that are heavier than that, in sets which the group permutes, may b
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import product
 from math import prod
 
-from ..chains._complexes import Cell, Chain, Map
+from ..chains._complexes import Cell, CellMap, Chain, Map
 from ..chains._reductions import Reduction
 from ..chains._words import Word
 from ..groups._matrices import Matrix
@@ -52,7 +52,7 @@ class Torus(AlgebraModel):
         words = {cell: prod(map(dict.__getitem__, letters, cell)) for cell in product(*letters)}
         return self._cut({cell: value for cell, value in words.items() if self.weight(cell) <= self.top_weight})
 
-    def spelled(self, word: Word, on_letters: Callable[[Cell], Chain]) -> Chain:
+    def spelled(self, word: Word, on_letters: CellMap) -> Chain:
         """Return the image of a word under a map to the ring."""
         return self._cut(self._bar.words.spelled(word, on_letters))
 

@@ -18,7 +18,6 @@ from .._simplicial.sage_sets import SageSimplices
 from .._simplicial.sets import Simplex, SimplicialSet
 from ..chains._coreduction import Coreduction
 from ..chains._reductions import Equivalence, Reduction
-from ..chains._relabelling import Relabelling, relabelled
 from ..dg_algebra.reduction import Reduction_class
 
 
@@ -31,7 +30,9 @@ def _find_reduction(space: Any) -> Reduction:
     simplices = space.simplices
     if isinstance(simplices, SageSimplices):
         critical = Coreduction(simplices.cells, space.dimension, []).equivariant_reduction()
-        return simplices.reduction.then(relabelled(critical, top=Relabelling(simplices.reduction.bottom))).cached()
+        return simplices.reduction.then(
+            Reduction.renaming(simplices.reduction.bottom, critical.top).then(critical)
+        ).cached()
     if isinstance(simplices, Nerve) and space.homotopy is None:
         return rewriting_reduction(simplices, space.deck.finite.stable_table)
     if type(simplices) is Product:
@@ -54,7 +55,7 @@ def own_effective_homology(parent: Any, reduction: Reduction) -> Any:
     small = chains._small(
         reduction.bottom, lambda x, is_latex: str(x), range(max(parent._space.sampled_dimensions) + 1)
     )
-    return Reduction_class(chains, small, relabelled(reduction, top=Relabelling(chains._simplices.chains)))
+    return Reduction_class(chains, small, Reduction.renaming(chains._simplices.chains, reduction.top).then(reduction))
 
 
 def is_fixed(space: Space, x: Simplex) -> bool:

@@ -26,12 +26,11 @@ from .._runtime.refusals import ON_GENERATORS, refusing
 from ..groups._input import read_list
 from ..groups._internals import parts_of
 from ..groups._module_constructions import dual
-from ..groups._requests import runs
 from ..groups._subgroups import restricted
 from ..groups.circle_module import CircleModule, RationalElement, read_fraction
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism
-from ..linear_algebra._printing import CIRCLE, summands_latex, summands_text
+from ..linear_algebra._printing import CIRCLE, runs, summands_latex, summands_text
 from ._map_input import read_map
 from .class_group import ClassGroup
 from .group_classes import GroupOfClasses

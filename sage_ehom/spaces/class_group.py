@@ -16,23 +16,22 @@ from .._classes.cocycles import Cochain, GroupCochains
 from .._classes.constructions import BorelConstruction, whole_construction
 from .._classes.maps import identity_map, induced_by, is_same, pulled_back
 from .._classes.operations import connecting_map, cup_product, on_coefficients, sequence_precision
-from .._classes.primary import CycleMap, PrimaryPart
+from .._classes.primary import PrimaryPart
 from .._classes.real_simplices import RealClasses
 from .._classes.steenrod import raised_degree
 from .._routes.options import Options
 from .._runtime.progress import computation
-from ..chains._subquotients import sparse
+from ..chains._complexes import ChainMap
 from ..groups._internals import coordinates_of, element_of, matrix_of, parts_of, point_of
-from ..groups._matrices import dense, sparse_columns
+from ..groups._matrices import sparse_columns
 from ..groups._module import MatrixModule
-from ..groups._requests import runs
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import restricted
 from ..groups.abelian_subgroup import AbelianSubgroup
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism
-from ..linear_algebra._printing import summands_latex, summands_text
-from ..linear_algebra._sparse import LazyMatrix, Vector
+from ..linear_algebra._printing import runs, summands_latex, summands_text
+from ..linear_algebra._sparse import LazyMatrix, Vector, dense, sparse
 from ._coefficient_input import read_coefficients
 from ._map_input import read_map
 from .group_classes import GroupOfClasses
@@ -111,7 +110,7 @@ class ClassGroup(GroupOfClasses):
     def _induced(
         self,
         target: ClassGroup,
-        on_cycles: Callable[[PrimaryPart, PrimaryPart], CycleMap],
+        on_cycles: Callable[[PrimaryPart, PrimaryPart], ChainMap],
         least: Precision = Precision.PRIME,
     ) -> Homomorphism:
         return Homomorphism(self, target, induced(self._classes, target._classes, on_cycles, least))
@@ -228,7 +227,7 @@ class ClassGroup(GroupOfClasses):
         """Return the map to or from the classes for a subgroup."""
         other = self._sibling(smaller)
 
-        def on_cycles(source: PrimaryPart, target: PrimaryPart) -> CycleMap:
+        def on_cycles(source: PrimaryPart, target: PrimaryPart) -> ChainMap:
             larger, part = (source, target) if is_down else (target, source)
             return larger.inclusion(part.sylow) if is_down == self._is_cohomology else larger.transfer(part)
 
@@ -250,7 +249,7 @@ class ClassGroup(GroupOfClasses):
         point = whole.keep("base", lambda: whole_construction(point_of(GModule(whole.group, []))._space))
         base = self._sibling(point.restricted(self._construction.group))
 
-        def on_cycles(source: PrimaryPart, target: PrimaryPart) -> CycleMap:
+        def on_cycles(source: PrimaryPart, target: PrimaryPart) -> ChainMap:
             part, below = (target, source) if cohomology else (source, target)
             image = point.restricted(part.sylow.group)
             return below.inclusion(image, [part.model.projection(image.model(part.degree, part.modulus))])

@@ -48,13 +48,12 @@ from ..groups._k_invariant import KInvariant
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._presentations import small_presentation
-from ..groups._requests import runs
 from ..groups._sage_groups import SageGroup, trivial_group
 from ..groups._sources import abelian_invariants
 from ..groups._subgroups import restricted
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism
-from ..linear_algebra._printing import summands_text
+from ..linear_algebra._printing import runs, summands_text
 from ..models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, exact_weight, iterated_bar
 from ..models._loop_algebra import loop_algebra
 from ._chains import bar_text

@@ -19,8 +19,8 @@ from .._runtime.progress import computation
 from .._saving import Data
 from .._simplicial.sage_sets import SageComplex, SageSet, SageSimplices
 from .._simplicial.sets import Motion, Simplex, steps_of
-from ..chains._complexes import Map
-from ..chains._coreduction import Coreduction, Symmetry
+from ..chains._complexes import Map, Renaming
+from ..chains._coreduction import Coreduction
 from ..chains._homology import Homology
 from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
@@ -148,7 +148,7 @@ class _GSpace(Space):
     def _critical(self) -> Reduction:
         """An equivariant reduction of the cells to a few of them."""
 
-        def symmetry(motion: Motion) -> Symmetry:
+        def symmetry(motion: Motion) -> Renaming:
             return lambda cell: self.simplices.oriented(motion(cell))[0]
 
         symmetries = [symmetry(self.motion(g)) for g in self.group.generators]

@@ -16,13 +16,13 @@ from .._classes.constructions import BorelConstruction, whole_construction
 from .._routes.options import Options
 from .._runtime.interrupts import shielded
 from .._runtime.progress import computation
-from ..chains._subquotients import Subquotient, sparse
+from ..chains._subquotients import Subquotient
 from ..groups._input import read_integer, read_option
-from ..groups._matrices import dense
 from ..groups._module import MatrixModule
 from ..groups._requests import MAX_CELLS, cyclic_summands, read_characteristic
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism
+from ..linear_algebra._sparse import dense, sparse
 from ._coefficient_input import read_circle, read_coefficients
 from .circle_classes import circle_classes
 from .class_group import _class_group

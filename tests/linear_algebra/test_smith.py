@@ -1,8 +1,9 @@
 from collections import Counter
+from functools import partial
 
 import pytest
 
-from sage_ehom.linear_algebra._elimination import Elimination, new_elimination
+from sage_ehom.linear_algebra._elimination import Elimination, eliminated
 from sage_ehom.linear_algebra._smith import diagonal_entries, invariant_factors
 from sage_ehom.linear_algebra._sparse import LazyMatrix, add_multiple, reduced
 
@@ -39,7 +40,7 @@ def test_diagonal_entries_modulo_a_prime_power(entries, modulus, rng):
 
 
 @pytest.mark.parametrize("modulus", [0, 9, 2**16])
-@pytest.mark.parametrize("kind", [Elimination, new_elimination])
+@pytest.mark.parametrize("kind", [Elimination, partial(eliminated, {})])
 def test_elimination_divides_with_remainder(kind, modulus, rng):
     for _ in range(25):
         dense, columns = random_matrix(rng, ENTRIES[0])

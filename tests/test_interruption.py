@@ -16,7 +16,7 @@ from cysignals.signals import AlarmInterrupt
 
 import sage_ehom
 from sage_ehom import ClassifyingSpace, DGAlgebra, EilenbergMacLaneSpace, GModule, GSpace, eilenberg_zilber
-from sage_ehom._routes.route import PlannedRoute
+from sage_ehom._routes.general import PerturbationRoute
 from sage_ehom._runtime.interrupts import exposed, shielded
 from sage_ehom._runtime.progress import pulse
 from sage_ehom.groups._finite_group import FiniteGroup
@@ -109,7 +109,7 @@ def test_a_simplicial_set_is_right_after_an_interruption_at_any_line():
 
 
 def test_finished_degrees_survive_an_interruption(monkeypatch):
-    space, compute = EilenbergMacLaneSpace(GModule.sign(C2, 4), 2), PlannedRoute._compute
+    space, compute = EilenbergMacLaneSpace(GModule.sign(C2, 4), 2), PerturbationRoute._compute
 
     def interrupt_from(first):
         def patched(self, degree):
@@ -117,7 +117,7 @@ def test_finished_degrees_survive_an_interruption(monkeypatch):
                 raise KeyboardInterrupt
             return compute(self, degree)
 
-        monkeypatch.setattr(PlannedRoute, "_compute", patched)
+        monkeypatch.setattr(PerturbationRoute, "_compute", patched)
 
     interrupt_from(5)
     with pytest.raises(KeyboardInterrupt):

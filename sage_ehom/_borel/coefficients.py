@@ -26,8 +26,8 @@ from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import restricted
 from ..linear_algebra._sparse import Vector, add_multiple, collect
-from ..linear_algebra._summands import Summands, cohomology_with_coefficients, prime_part
-from .gcomplex import GComplex, borel_reduction
+from ..linear_algebra._summands import Groups, cohomology_with_coefficients, prime_part
+from .gcomplex import GComplex
 
 
 class Twist:
@@ -35,6 +35,9 @@ class Twist:
 
     def __init__(self, module: MatrixModule, cohomology: bool) -> None:
         self.module, self.cohomology, self.size = module, cohomology, module.size
+        self.is_integers = module.invariants == (0,) and module.is_trivial
+        # Whether this is integral homology, which needs no presentation.
+        self.is_plain = self.is_integers and not cohomology
         self.moved = cache(self._moved)
 
     def _moved(self, g: int, i: int) -> Vector:
@@ -79,10 +82,12 @@ class Twist:
 
     def transferred(self, complex: GComplex) -> Complex:
         """Return the small Borel complex of the tensor product with a complex over the group of the module."""
-        return borel_reduction(self.module.group, *complex.tensor(self.lattices)).bottom
+        return (complex if self.is_plain else complex.tensor(self.lattices)).borel_complex(self.module.group)
 
     def resolved(self, resolution: Resolution, in_group: Callable[[Cell], int]) -> Complex:
         """Return the tensor product with a resolution over a group that maps to that of the module."""
+        if self.is_plain:
+            return resolution.generator_complex()
         lattices, back = self.lattices, self.module.group.table.inverse
 
         def boundary(cell: Cell) -> Chain:
@@ -100,11 +105,12 @@ class Twist:
             lambda cell: resolution.degree(cell[0]) + cell[1][0], boundary, basis, resolution.complex.modulus
         )
 
-    def summands(self, homology: Homology, degree: int) -> Summands:
-        """Return the twisted group, from the integral homology of one of these complexes."""
-        if self.cohomology:
-            return cohomology_with_coefficients(homology(degree + 1), homology(degree), 0)
-        return homology(degree)
+    def groups(self, complex: Complex) -> Groups:
+        """Return the twisted groups, from the integral homology of one of these complexes."""
+        homology = Homology(complex)
+        return (
+            (lambda k: cohomology_with_coefficients(homology(k + 1), homology(k), 0)) if self.cohomology else homology
+        )
 
 
 class Coefficients(Twist):
@@ -119,11 +125,15 @@ class Coefficients(Twist):
         super().__init__(module, cohomology)
         self.group, self.orders, self.torsion_prime = group, module.invariants, torsion_prime
         self.is_lattice = set(module.invariants) == {0}
-        self.is_integers = module.invariants == (0,) and module.is_trivial
         # The chains depend on the matrices alone.
         self.action_key = self.size, None if module.is_trivial else (cohomology, tuple(module.matrices))
         self.key = cohomology, self.orders, self.action_key, torsion_prime
         self._restrictions = {group: self}
+
+    @staticmethod
+    def trivial(group: SageGroup, order: int = 0, cohomology: bool = False) -> Coefficients:
+        """Return a cyclic group with the trivial action."""
+        return Coefficients(group, MatrixModule.trivial(group.finite, [order]), cohomology)
 
     def at(self, prime: int, modulus: int) -> Coefficients:
         """Return the primary part, on the same coordinates, for a model modulo a power of the prime."""

@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
+from ..chains._spectral_sequence import SpectralSequence
 from ..chains._tensor import by_left_factor, tensor_maps, tensor_reductions
 from ..groups._finite_group import FiniteGroup
 from ..linear_algebra._extension import modular_class
 from ..linear_algebra._sparse import add_multiple
 
 
-class GComplex(NamedTuple):
+class GComplex:
     """
     A complex with an action, and a ``reduction`` of it to a locally finite one, which need not be equivariant.
 
     The group is given by its table of numbered elements, and ``action(g)`` is the left action of number ``g``.
     """
 
-    action: Callable[[int], Map]
-    reduction: Reduction
+    def __init__(self, action: Callable[[int], Map], reduction: Reduction) -> None:
+        self.action, self.reduction = action, reduction
 
     @staticmethod
     def trivial(complex: Complex) -> GComplex:
@@ -39,6 +39,23 @@ class GComplex(NamedTuple):
         """Return the tensor product, with the diagonal action."""
         action = cache(lambda g: tensor_maps(self.action(g), other.action(g)).cached())
         return GComplex(action, tensor_reductions(self.reduction, other.reduction))
+
+    def borel_complex(self, group: FiniteGroup) -> Complex:
+        """Return the small complex of :func:`borel_reduction`."""
+        return borel_reduction(group, self.action, self.reduction).bottom
+
+    def spectral_sequence(self, group: FiniteGroup, modulus: int, cohomology: bool, shift: int = 0) -> SpectralSequence:
+        """
+        Return the Serre spectral sequence, in whose row `q` the complex has the degree `q` plus ``shift``.
+
+        The degree in the resolution is the filtration by the skeleta of the base. The transfer never raises it, and on
+        the graded complexes it is the reduction. So it keeps the pages from `E^1` on.
+        """
+
+        def cells(p: int, q: int) -> list[Cell]:
+            return [(r, x) for x in self.reduction.bottom.basis(q + shift) for r in group.resolution().generators(p)]
+
+        return SpectralSequence(self.borel_complex(group), cells, modulus, cohomology)
 
 
 def borel_reduction(group: FiniteGroup, action: Callable[[int], Map], reduction: Reduction) -> Reduction:

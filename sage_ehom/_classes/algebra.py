@@ -11,7 +11,6 @@ from .._borel.coefficients import Coefficients
 from .._routes.options import Options
 from .._routes.route import FunctionRoute, Route
 from ..chains._complexes import sign
-from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import Vector, add_multiple, collect, reduced, scaled, sparse
 from .classes import Classes, classes, estimated_size
 from .constructions import BorelConstruction
@@ -38,7 +37,7 @@ def requested_classes(
 ) -> list[Classes]:
     """Return the classes of some degrees, within the limit and with the progress bar of the ``options``."""
     construction.allow(options.max_cells)
-    options.run(class_route(construction, coefficients, is_automatic), sorted({k for k in degrees if k >= 0}), 0)
+    options.run(class_route(construction, coefficients, is_automatic), degrees)
     return [classes(construction, coefficients, degree, is_automatic) for degree in degrees]
 
 
@@ -53,8 +52,7 @@ class CohomologyAlgebra:
         self.presentation = AlgebraPresentation(prime, self.dimension, self.product)
 
     def _find_classes(self, degree: int) -> Classes:
-        group = self.construction.group
-        coefficients = Coefficients(group, MatrixModule.trivial(group.finite, [self.prime]), cohomology=True)
+        coefficients = Coefficients.trivial(self.construction.group, self.prime, cohomology=True)
         return requested_classes(self.construction, coefficients, [degree], self.is_automatic, self.options)[0]
 
     def _find_positions(self, degree: int) -> list[int]:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
-from .._borel.gcomplex import GComplex
 from .._simplicial.effective_homology import PontryaginAlgebra, bar_reduction, effective_homology
 from .._simplicial.groups import MOST_LEVELS, Nerve, abelian_group, homomorphism
 from ..chains._complexes import Cell, CellMap, Chain, Map, same_cell
@@ -24,13 +23,6 @@ from ..models._tower import CutTower, TorusCuts, Tower
 from .cells import Cells, Zigzag
 
 
-class TowerCells(Cells):
-    """The last level of a tower."""
-
-    def __init__(self, group: SageGroup, tower: Tower) -> None:
-        super().__init__(group, GComplex(tower.model.action, tower.model.reduction))
-
-
 class BarFamily:
     r"""The bar models of one `K(\pi, n)`, which share a presentation. ``simplices`` gives the space itself."""
 
@@ -42,11 +34,11 @@ class BarFamily:
         self.cut = cache(lambda weight, cuts, modulus: BarCells(self, CutTower(presentation, n, weight, cuts, modulus)))
 
 
-class BarCells(TowerCells):
+class BarCells(Cells):
     """A member of a ``family``, which is cut at one weight."""
 
     def __init__(self, family: BarFamily, tower: CutTower) -> None:
-        super().__init__(family.group, tower)
+        super().__init__(family.group, tower.model)
         self.family, self.tower = family, tower
 
     def narrow(self, modulus: int) -> BarCells:
@@ -95,7 +87,7 @@ class BarCells(TowerCells):
 
         to_simplices = uncut.extend(lambda cell: {} if cell[0] else on_torus(cell[1]), on_words)
         return Zigzag(
-            TowerCells(self.group, uncut),
+            Cells(self.group, uncut.model),
             uncut.map(self.tower, cut(self.tower.relations), cut(self.tower.generators)),
             to_simplices,
         )

@@ -72,7 +72,7 @@ class RealCells(Cells):
         ends: Reduction,
     ) -> None:
         small = Cancellation(strict.reduction.bottom).reduction()
-        super().__init__(group, strict._replace(reduction=strict.reduction.then(small)), ends)
+        super().__init__(group, GComplex(strict.action, strict.reduction.then(small)), ends)
         self.simplices, self.motion, self._square = simplices, motion, Product(simplices, simplices)
 
     def diagonal(self, left: Any, right: Any, degrees: range) -> CellMap:

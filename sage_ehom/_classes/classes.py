@@ -156,8 +156,8 @@ def _exponent(construction: BorelConstruction, coefficients: Coefficients, degre
     if not coefficients.is_integers:
         return lcm(*coefficients.orders)
     # The automatic route finds the group much faster than its classes.
-    route = construction.space.kept_route("auto", construction.group)
-    if degree <= 0 or route.homology_at(degree, 1)[0]:
+    route = construction.space.kept_route(construction.group)
+    if degree <= 0 or route.at(1).homology(degree)[0]:
         return int(degree < 0)
     return lcm(*filter(None, +route.homology(degree - coefficients.cohomology)))
 
@@ -200,7 +200,7 @@ def estimated_size(
     """Return about how many cells :func:`classes` needs, or a lower bound above ``limit``."""
     space, size = construction.space, 0
     needs_route = is_automatic and coefficients.is_integers and not space.is_point
-    if needs_route and (size := space.kept_route("auto", construction.group).size(degree, 0, limit)) > limit:
+    if needs_route and (size := space.kept_route(construction.group).size(degree, limit)) > limit:
         return size
     precision, exponent = _plan(construction, coefficients, degree, is_automatic)
     for p, modulus in _moduli(exponent, precision).items():

@@ -4,26 +4,24 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cache
 from math import lcm
 
 from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
-from .._routes.automatic import AutomaticRoute
+from .._routes.automatic import AutomaticRoute, induction_route
 from .._routes.modular import fast_modulus
 from .._routes.presentation import PresentationRoute
-from .._routes.route import ChoiceRoute, FunctionRoute, Route, UnionRoute
+from .._routes.route import FunctionRoute, Route, SumRoute, Term
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
+from ..groups._subgroups import Subgroup
 from ..linear_algebra._summands import prime_part
 from .algebra import class_route
 from .classes import has_small_models
 from .constructions import BorelConstruction
 from .primary import primary_part
-
-Induction = Callable[[MatrixModule], Route]
 
 # Measured rules of thumb. Conlon's theorem costs little for a small group, and is better in a high degree, unless
 # the Sylow subgroup has too many subgroups to list.
@@ -48,7 +46,7 @@ class SylowRoute(AutomaticRoute):
 
     def _find_stable(self, prime: int) -> Route:
         point = self._point()
-        integers = Coefficients(point.group, MatrixModule.trivial(point.group.finite, [0]), cohomology=False)
+        integers = Coefficients.trivial(point.group)
         return FunctionRoute(
             "stable classes for a Sylow subgroup",
             lambda degree: Counter(primary_part(point, integers, degree, prime, fast_modulus(prime)).orders),
@@ -59,23 +57,25 @@ class SylowRoute(AutomaticRoute):
         has_fibre = degree > self._n and any(order % prime == 0 for order in self._module.invariants)
         return has_fibre or not _prefers_classes(self._module.group, prime, degree)
 
-    def _pieces(self, prime: int, degree: int) -> list[tuple[Fraction, FiniteGroup, Route]]:
+    def _pieces(self, prime: int, degree: int) -> list[Term]:
         if degree == 1 or self._lists_subgroups(prime, degree):
             return super()._pieces(prime, degree)
-        return [(Fraction(1), self._module.group, self._stable(prime))]
+        return [Term(self._stable(prime))]
 
 
-def twisted_route(construction: BorelConstruction, coefficients: Coefficients, by_induction: Induction) -> Route:
-    """Return the automatic route for twisted coefficients, which may be the one ``by_induction``."""
-    space, module, classes = construction.space, coefficients.module, class_route(construction, coefficients, True)
-    is_small = not module.free_coordinates and has_small_models(space, lcm(*module.invariants))
+def twisted_route(construction: BorelConstruction, coefficients: Coefficients) -> Route:
+    """Return the automatic route for twisted coefficients."""
+    space, group, module = construction.space, coefficients.group, coefficients.module
     halves = module.torsion_coordinates, module.free_coordinates
     if all(halves) and not any(given[halves[0], halves[1]] for given in module.matrices):
-        parts = (
-            Coefficients(coefficients.group, module.on_coordinates(own), coefficients.cohomology) for own in halves
-        )
-        return UnionRoute((1, twisted_route(construction, part, by_induction)) for part in parts)
-    induction = by_induction(module)
+        parts = (Coefficients(group, module.on_coordinates(own), coefficients.cohomology) for own in halves)
+        terms = [Term(twisted_route(construction, part)) for part in parts]
+        return SumRoute(lambda degree: terms)
+    classes = class_route(construction, coefficients, True)
+    is_small = not module.free_coordinates and has_small_models(space, lcm(*module.invariants))
+    induction = induction_route(
+        module, lambda H: space.general_route(coefficients.over(Subgroup.of_permutations(group, H)))
+    )
     if not space.is_point:
         return classes if is_small else induction
     presentation = PresentationRoute(module, coefficients.cohomology)
@@ -87,4 +87,4 @@ def twisted_route(construction: BorelConstruction, coefficients: Coefficients, b
         is_quick = coefficients.is_lattice and any(_prefers_classes(module.group, p, degree) for p in primes)
         return classes if is_small or is_quick else induction
 
-    return ChoiceRoute(choose)
+    return SumRoute(lambda degree: [Term(choose(degree))])

@@ -14,8 +14,8 @@ from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import embedding, restricted
 from ..linear_algebra._sparse import collect
 from ..models._tower import CutTower, TorusCuts
-from .bar_cells import BarCells, TowerCells
-from .cells import ResolutionCells
+from .bar_cells import BarCells
+from .cells import Cells, ResolutionCells
 from .classes import Classes, Coordinates, Precision, induced
 from .constructions import BorelConstruction, are_equal
 from .loops import GroupLoops
@@ -72,7 +72,7 @@ def _on_towers(f: SpaceMap, start: StrictModel, end: StrictModel, numbers: list[
     tower = CutTower(
         larger.presentation(), first.n, first.weight, TorusCuts(max(larger.lattice.size, other.lattice.size))
     )
-    apex = StrictModel(start.group, TowerCells(start.group, tower), f.source.space.simplices)
+    apex = StrictModel(start.group, Cells(start.group, tower.model), f.source.space.simplices)
     return [Step(apex.map(start, tower.induced_map(back, first)), is_forward=False)], apex.map(
         end, tower.induced_map(on, last), numbers
     )

@@ -9,7 +9,6 @@ from operator import itemgetter
 from typing import cast
 
 from .._borel.coefficients import Coefficients
-from .._borel.filtration import filtered
 from .._resolutions.bar import BarResolution, TwistedBarResolution
 from .._resolutions.comparison import along_homomorphism, comparison, diagonal, power_diagonal
 from .._resolutions.wall import PointResolution, WallResolution
@@ -66,7 +65,7 @@ class ResolutionModel(BorelModel):
         def cells(p: int, q: int) -> list[Cell]:
             return [(y, r) for y in (fibre.generators(q) if q >= 0 else ()) for r in base.generators(p)]
 
-        return filtered(self.resolution.generator_complex(), cells, self._algebra.complex.modulus, cohomology)
+        return SpectralSequence(self.resolution.generator_complex(), cells, self._algebra.complex.modulus, cohomology)
 
     def power_diagonal(self, prime: int, degree: int) -> Callable[[int, Cell], Chain]:
         """Return Steenrod's map on generators, for `n = 1`, with the factors of one degree and no group elements."""

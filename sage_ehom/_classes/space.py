@@ -11,21 +11,19 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
-from .._borel.coefficients import Twist
-from .._borel.gcomplex import GComplex, borel_reduction
+from .._borel.coefficients import Coefficients
+from .._borel.gcomplex import GComplex
 from .._routes.route import FunctionRoute, Route
 from .._runtime.keeping import Keeper
 from .._saving import Data
 from .._simplicial.sets import Motion, Simplex, SimplicialSet, sample_simplices
 from ..chains._complexes import Map
-from ..chains._homology import Homology
 from ..chains._reductions import Equivalence, Reduction
 from ..dg_algebra._styles import label_text
 from ..dg_algebra.equivalence import core_equivalence
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
-from ..groups._subgroups import Subgroup
 from .cells import Cells, RealCells
 from .loops import Loops
 
@@ -162,28 +160,24 @@ class Space(ABC):
         """Return the same for the model of the classes, which is :meth:`loops` or else :meth:`cells`."""
         return self.size(group, degree, limit)
 
-    def route(self, group: SageGroup, is_automatic: bool) -> Route:
-        """Return the integral homology of the Borel construction. Only an automatic route may use shortcuts."""
-        homology = lru_cache(maxsize=1)(lambda model: Homology(borel_reduction(group.finite, *model).bottom))
-        return self._transfer(group, lambda k: homology(self.complex(group, k))(k))
+    def general_route(self, coefficients: Coefficients) -> Route:
+        """Return the groups with coefficients over a subgroup, without any shortcut. It is the check on all others."""
+        group, groups = coefficients.group, lru_cache(1)(lambda own: coefficients.groups(coefficients.transferred(own)))
+        size = partial(self.size, group)
+        return FunctionRoute("the transfer of the chains", lambda k: groups(self.complex(group, k))(k), size)
 
-    def twisted_route(self, coefficients: MatrixModule, cohomology: bool) -> Route:
-        """Return the homology or cohomology with coefficients in a module over a subgroup."""
-        group, twist = Subgroup.of_permutations(self.group, coefficients.group), Twist(coefficients, cohomology)
-        homology = lru_cache(maxsize=1)(lambda model: Homology(twist.transferred(model)))
-        return self._transfer(group, lambda k: twist.summands(homology(self.complex(group, k)), k))
+    def route(self, group: SageGroup) -> Route:
+        """Return the integral homology of the Borel construction, by any theorem that saves work."""
+        return self.general_route(Coefficients.trivial(group))
 
     # What follows from the above.
 
-    def _transfer(self, group: SageGroup, compute: Callable[[int], Any]) -> Route:
-        return FunctionRoute("the transfer of the chains", compute, partial(self.size, group))
-
-    def kept_route(self, algorithm: str, group: SageGroup) -> Route:
+    def kept_route(self, group: SageGroup) -> Route:
         """Return the :meth:`route`, which is kept, and saved if the group is the whole or the trivial one."""
         if group is not self.group and group.finite.order > 1:
-            return self._subgroup_route(group, algorithm == "auto")
-        if (key := (algorithm, group is self.group)) not in self.routes:
-            self.routes[key] = self.route(group, algorithm == "auto")
+            return self._subgroup_route(group)
+        if (key := ("auto", group is self.group)) not in self.routes:
+            self.routes[key] = self.route(group)
         return self.routes[key]
 
     def element(self, x: Simplex) -> Any:

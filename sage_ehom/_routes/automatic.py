@@ -7,9 +7,9 @@ The route of ``algorithm="auto"``: one prime at a time, on small subgroups.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
-from functools import cache, cached_property
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property, partial
+from math import lcm
 
 from sage.rings.fast_arith import prime_range
 from sage.rings.integer_ring import ZZ
@@ -19,12 +19,12 @@ from ..groups._finite_group import FiniteGroup
 from ..groups._induction import conlon_induction, induction_size, orbit_types
 from ..groups._module import MatrixModule
 from ..groups._splitting import coinvariant_torsion, localize, moved_part, split_off_trivial
-from ..linear_algebra._summands import Summands, recombined
+from ..linear_algebra._summands import Summands, away_from, torsion_at
 from ..models._eilenberg_maclane import exact_weight
 from .coprime import CoprimeRoute, rational_homology
-from .general import PerturbationRoute, least_size, planning_size
+from .general import least_size, planning_size
 from .modular import ModularRoute
-from .route import ProductRoute, Route, UnionRoute, indented
+from .route import FunctionRoute, ProductRoute, Route, SumRoute, Term
 
 # PARI factors a number of this many bits in about a second, once the primes below the bound are removed.
 _TRIAL_DIVISION = 10**6
@@ -33,18 +33,30 @@ _FACTORABLE_BITS = 170
 _LONGEST_SIEVE = 10**6
 
 
-def eilenberg_maclane_route(
-    module: MatrixModule, n: int, automatic: bool, kind: Callable[[MatrixModule, int], Route] | None = None
-) -> Route:
-    r"""Return a route for the Borel construction of `K(\pi, n)`. ``kind`` is a variant of :class:`AutomaticRoute`."""
-    if n == 0:
-        return UnionRoute(
-            (orbits, eilenberg_maclane_route(MatrixModule.trivial(stabilizer, []), 1, automatic))
-            for stabilizer, orbits in orbit_types(module)
-        )
-    if automatic and is_factorable(module):
-        return (kind or AutomaticRoute)(module, n)
-    return PerturbationRoute(module, n)
+def orbit_route(module: MatrixModule, kind: Callable[[MatrixModule, int], Route]) -> Route:
+    """Return the route for `n = 0`. By Shapiro's lemma, each orbit adds the homology of its stabilizer."""
+    routes = ((kind(MatrixModule.trivial(stabilizer, []), 1), count) for stabilizer, count in orbit_types(module))
+    terms = [Term(route, count, title=f"{count} x an orbit") for route, count in routes]
+    return SumRoute(lambda degree: terms)
+
+
+def induction_route(coefficients: MatrixModule, route: Callable[[FiniteGroup], Route]) -> Route:
+    """Return twisted groups from each subgroup's ``route``: by Conlon's theorem, and by Artin's at all other primes."""
+    group, exponent = coefficients.group, lcm(*coefficients.invariants)
+    primes = [prime for prime in _prime_divisors(group.order) if exponent % prime == 0]
+
+    @cache
+    def terms() -> list[Term]:
+        parts = {prime: partial(torsion_at, prime) for prime in primes}
+        if away_from(group.order, exponent) != 1:
+            parts[int(ZZ(group.order).next_prime())] = partial(away_from, group.order)
+        found = [(H, count, part) for prime, part in parts.items() for H, count in conlon_induction(group, prime)]
+        if any(H.order == group.order for H, _, _ in found):
+            return [Term(route(group))]
+        return [Term(route(H), count, part) for H, count, part in found]
+
+    size = cache(partial(induction_size, group))
+    return SumRoute(lambda degree: terms(), lambda degree: map(size, primes))
 
 
 def is_factorable(module: MatrixModule) -> bool:
@@ -64,27 +76,27 @@ def _prime_divisors(number: int) -> list[int]:
     return list(map(int, exposed(find) if number > _TRIAL_DIVISION else find()))
 
 
-class AutomaticRoute(Route):
+class AutomaticRoute(SumRoute):
     """The route for a positive ``n``: the rank from characters, and the torsion prime by prime."""
 
     # Degree 1 and degree n are then read off.
     has_section = True
 
     def __init__(self, module: MatrixModule, n: int) -> None:
-        super().__init__()
+        super().__init__(partial(self._terms_at, 0), partial(self._bounds_at, 0))
         self._module, self._n = module, n
         self._group_primes = _prime_divisors(module.group.order)
-        self._rational = rational_homology(module, n)
+        self._rational = FunctionRoute("the rank: characters", rational_homology(module, n))
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
         self._induction_size = cache(lambda prime: induction_size(module.group, prime))
         self._kept_pieces = cache(self._find_pieces)
-        self._torsion: dict[tuple[int, int], Summands] = {}
+        self._torsion: dict[int, Route] = {}
 
     @cached_property
     def _torsion_primes(self) -> set[int]:
         return {p for order in set(self._module.invariants) - {0} for p in _prime_divisors(order)}
 
-    def _primes(self, degree: int, modulus: int = 0) -> list[int]:
+    def _primes(self, degree: int, modulus: int) -> list[int]:
         """Return the primes that divide ``modulus`` and at which this degree can have torsion."""
         primes = set(self._group_primes) if degree else set()
         if degree >= self._n:
@@ -94,106 +106,69 @@ class AutomaticRoute(Route):
             primes.update(map(int, prime_range(exact_weight(self._n, degree) + 1)))
         return sorted(prime for prime in primes if modulus % prime == 0)
 
-    def _pieces(self, prime: int, degree: int) -> list[tuple[Fraction, FiniteGroup, Route]]:
-        """Return subgroups with their routes, and how many times the torsion of each counts."""
+    def at(self, modulus: int) -> Route:
+        def terms(degree: int) -> list[Term]:
+            return [Term(self)] if degree in self.known else self._terms_at(modulus, degree)
+
+        return SumRoute(terms, partial(self._bounds_at, modulus)) if modulus else self
+
+    def _terms_at(self, modulus: int, degree: int) -> list[Term]:
+        primes = self._primes(degree, modulus)
+        return [Term(self._rational), *(Term(self._at_prime(p), title=f"the torsion at {p}:") for p in primes)]
+
+    def _at_prime(self, prime: int) -> Route:
+        def terms(degree: int) -> list[Term]:
+            own = [*self._low_terms(prime, degree), *self._pieces(prime, degree)]
+            return [term._replace(part=partial(torsion_at, prime)) for term in own]
+
+        return self._torsion.setdefault(prime, SumRoute(terms))
+
+    def _low_terms(self, prime: int, degree: int) -> Iterator[Term]:
+        """Yield what the pieces leave out."""
+        module = self._module
+        if self.has_section and degree == 1:
+            yield Term(FunctionRoute("the abelianization", lambda k: Counter(module.group.abelian_invariants)))
+        if self.has_section and degree == self._n:
+            yield Term(FunctionRoute("the coinvariants of the module", lambda k: coinvariant_torsion(module, prime)))
+
+    def _pieces(self, prime: int, degree: int) -> list[Term]:
+        """Return the terms of the subgroups."""
         return [] if degree == 1 else self._kept_pieces(prime, degree > self._n)
 
     def _lists_subgroups(self, prime: int, degree: int) -> bool:
         """Return whether the pieces are those of Conlon's theorem."""
         return True
 
-    def _low_torsion(self, degree: int, prime: int) -> Summands:
-        """Return what the pieces leave out: the abelianization in degree 1, and the coinvariants in degree `n`."""
-        if not self.has_section:
-            return Counter()
-        abelianization = self._module.group.abelian_invariants if degree == 1 else []
-        torsion = Counter(order for order in abelianization if order % prime == 0)
-        return torsion + coinvariant_torsion(self._module, prime) if degree == self._n else torsion
-
-    def _find_pieces(self, prime: int, has_fibre: bool) -> list[tuple[Fraction, FiniteGroup, Route]]:
+    def _find_pieces(self, prime: int, has_fibre: bool) -> list[Term]:
         module = localize(self._module, prime) if has_fibre else self._module.on_coordinates([])
         if module.group.order % prime:
-            return [(Fraction(1), module.group, CoprimeRoute(module, self._n, prime))]
-        return [(count, H, self._local_route(module.restrict(H), prime)) for H, count in self._subgroups(prime)]
-
-    def _compute(self, degree: int) -> Summands:
-        return self._at_primes(degree, 0)
-
-    def homology_at(self, degree: int, modulus: int) -> Summands:
-        return self._at_primes(degree, modulus) if modulus and degree not in self.known else self.homology(degree)
-
-    def _at_primes(self, degree: int, modulus: int) -> Summands:
-        for prime in self._missing_primes(degree, modulus):
-            self._torsion[degree, prime] = self._find_torsion(degree, prime)
-        return sum((self._torsion[degree, prime] for prime in self._primes(degree, modulus)), self._rational(degree))
-
-    def _missing_primes(self, degree: int, modulus: int) -> list[int]:
-        primes = [] if degree in self.known else self._primes(degree, modulus)
-        return [prime for prime in primes if (degree, prime) not in self._torsion]
-
-    def _find_torsion(self, degree: int, prime: int) -> Summands:
-        groups = ((factor, route.homology(degree)) for factor, _, route in self._pieces(prime, degree))
-        terms = ((order, factor * count) for factor, group in groups for order, count in group.items() if order)
-        torsion = recombined(terms)
-        if any(order % prime for order in torsion):
-            raise ArithmeticError(f"the subgroups give no {prime}-group in degree {degree}, but {dict(torsion)}")
-        return torsion + self._low_torsion(degree, prime)
+            return [Term(CoprimeRoute(module, self._n, prime))]
+        terms = []
+        for H, count in self._subgroups(prime):
+            title = f"{count} x a subgroup of order {H.order}:" if H.order < module.group.order else ""
+            terms.append(Term(self._local_route(module.restrict(H), prime), count, title=title))
+        return terms
 
     def finished(self) -> dict[tuple[int, int], Summands]:
-        return super().finished() | {key: group for key, group in self._torsion.items() if key[0] not in self.known}
+        parts = {(k, p): group for p, route in self._torsion.items() for k, group in route.known.items()}
+        return super().finished() | {key: group for key, group in parts.items() if key[0] not in self.known}
 
     def remember(self, degree: int, prime: int, group: Summands) -> None:
-        super().remember(degree, prime, group)
-        if prime:
-            self._torsion[degree, prime] = group
+        (self._at_prime(prime) if prime else self).known[degree] = group
 
-    def size(self, degree: int, modulus: int, limit: int) -> int:
+    def _bounds_at(self, modulus: int, degree: int) -> Iterator[int]:
         # There is a series for the rank, and for a lattice one more at each small prime.
-        size = max(0, degree - self._n) * bool(self._module.size)
-        if size > max(limit, _LONGEST_SIEVE):
-            return size
-        primes = self._missing_primes(degree, modulus)
-        if (size := size * len(primes)) > limit:
-            return size
-        for bound in self._bounds(degree, primes, limit):
-            if (size := max(size, bound)) > limit:
-                break
-        return size
-
-    def _bounds(self, degree: int, primes: list[int], limit: int) -> Iterator[int]:
-        """Yield lower bounds for the size. Planning can take long too, so those that need no plan come first."""
+        if (length := max(0, degree - self._n) * bool(self._module.size)) > _LONGEST_SIEVE:
+            yield length
+        primes = [] if degree in self.known else self._primes(degree, modulus)
+        primes = [prime for prime in primes if degree not in self._at_prime(prime).known]
+        yield length * len(primes)
         for prime in primes:
             if degree > 1 and prime in self._group_primes and self._lists_subgroups(prime, degree):
                 yield self._induction_size(prime)
                 if degree > self._n:
                     moved = moved_part(localize(self._module, prime))
                     yield max(planning_size(moved), least_size(moved.restrict(FiniteGroup([])), self._n, degree))
-        for prime in primes:
-            yield from (route.size(degree, 0, limit) for _, _, route in self._pieces(prime, degree))
-
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        needed: dict[Route, list[int]] = {}
-        for degree in degrees:
-            for prime in self._missing_primes(degree, modulus):
-                for _, _, route in self._pieces(prime, degree):
-                    needed.setdefault(route, []).append(degree)
-        return (part for route, own in needed.items() for part in route.independent_parts(own, 0))
-
-    def explain(self, degree: int) -> list[str]:
-        lines = ["the rank: characters"]
-        for prime in self._primes(degree):
-            lines.append(f"the torsion at {prime}:")
-            pieces = self._pieces(prime, degree)
-            if degree == 1 and self.has_section:
-                lines.append("  the abelianization")
-            if degree == self._n and self.has_section:
-                lines.append("  the coinvariants of the module")
-            for coefficient, subgroup, route in pieces:
-                part = route.explain(degree)
-                if subgroup.order < self._module.group.order:
-                    part = [f"{coefficient} x a subgroup of order {subgroup.order}:", *indented(part)]
-                lines += indented(part)
-        return lines
 
     def _local_route(self, module: MatrixModule, prime: int) -> Route:
         if module.group.order % prime:

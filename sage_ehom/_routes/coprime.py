@@ -7,7 +7,7 @@ It is the coinvariants of the homology of `K(\pi, n)`, which characters count.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, partial
 from itertools import accumulate
 from math import comb
@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from ..groups._finite_group import FiniteGroup
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
-from ..linear_algebra._summands import Summands
+from ..linear_algebra._summands import Groups, Summands
 from ..models._cartan import Determinants, DoublingTable, series_size, stable_shift, traces
 from .route import Route
 
@@ -30,7 +30,8 @@ class CoprimeRoute(Route):
     """The homology, localized at ``prime``, for a module whose invariants are 0 or powers of the prime."""
 
     def __init__(self, module: MatrixModule, n: int, prime: int) -> None:
-        super().__init__()
+        method = "" if module.is_trivial else ", and characters for the coinvariants"
+        super().__init__(f"Cartan's elementary complexes{method}")
         if module.group.order % prime == 0:
             raise ValueError(f"{prime} divides the order of the group")
         self._module, self._n, self._prime = module, n, prime
@@ -39,18 +40,11 @@ class CoprimeRoute(Route):
             self._layers.setdefault(int(ZZ(order or 1).valuation(prime)), []).append(i)
         self._table = cache(lambda n: DoublingTable(lambda top: self._coinvariants(n, top)))
 
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        if degree < self._n or not self._layers or degree in self.known:
-            return 0
-        shift = stable_shift(self._n, degree)
-        n, top = self._n - shift, degree - shift
-        return n * top if n * top > limit else series_size(self._layers, n, self._prime, top) // _TERMS_PER_CELL + 1
-
-    def explain(self, degree: int) -> list[str]:
-        return [
-            "Cartan's elementary complexes"
-            + ("" if self._module.is_trivial else ", and characters for the coinvariants")
-        ]
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
+        if degree >= self._n and self._layers:
+            shift = stable_shift(self._n, degree)
+            n, top = self._n - shift, degree - shift
+            yield n * top if n * top > limit else series_size(self._layers, n, self._prime, top) // _TERMS_PER_CELL + 1
 
     def _compute(self, degree: int) -> Summands:
         if degree < self._n or not self._layers:
@@ -94,7 +88,7 @@ class CoprimeRoute(Route):
         return [+Counter({order: trace * average % precision for order, trace in total.items()}) for total in totals]
 
 
-def rational_homology(module: MatrixModule, n: int) -> Callable[[int], Summands]:
+def rational_homology(module: MatrixModule, n: int) -> Groups:
     """Return the free part of the homology, by degree."""
     # Any prime that does not divide the order gives it. A large one brings no torsion to compute.
     prime = int(ZZ(max(module.group.order, 1000)).next_prime())

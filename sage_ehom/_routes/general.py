@@ -2,22 +2,23 @@ r"""The general route to the homology of the Borel construction of `K(\pi, n)`."
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from math import comb, prod
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._borel.gcomplex import borel_reduction
+from .._borel.coefficients import Twist
 from .._resolutions.wall import WallResolution
-from ..chains._complexes import Complex
+from ..chains._complexes import Complex, unchanged
 from ..groups._lattices import sparse_basis, sublattice
 from ..groups._module import MatrixModule
 from ..groups._presentations import Presentation, small_presentation
+from ..linear_algebra._summands import Groups, Summands
 from ..models._abelian import AbelianGroupRing, PeriodicResolution
 from ..models._eilenberg_maclane import eilenberg_maclane_model, exact_weight
 from ..models._model import Model
 from ..models._numbered import NumberedModel
-from .route import Plan, PlannedRoute
+from .route import Part, Route
 
 # Measured rules of thumb for n = 1: the values that a lattice coordinate takes in Wall's resolution,
 # and the cost of a cell of the model of a module with torsion, in terms of Wall's differential.
@@ -42,50 +43,96 @@ def planning_size(module: MatrixModule) -> int:
     return max(map(len, module.visible_summands()), default=0) ** 3 // _OPERATIONS_PER_CELL
 
 
-class PerturbationRoute(PlannedRoute):
-    """The route for a positive ``n``, over the integers."""
+class Plan(NamedTuple):
+    """
+    A way to a complex with the homology of one degree, and an estimate of the number of cells on the way.
 
-    _modulus = 0
+    Plans with equal keys lead to the same complex, or to the same groups if that is never listed. If it is a direct
+    sum, its ``summands`` may be computed apart. The ``effort`` is a better estimate of the work, where one is known.
+    """
 
-    def __init__(self, module: MatrixModule, n: int) -> None:
+    description: str
+    size: int
+    key: Hashable
+    complex: Callable[[], Complex | Groups]
+    summands: tuple[Route, ...] = ()
+    effort: int = 0
+
+
+class PerturbationRoute(Route):
+    """
+    The route for a positive ``n``. It takes the homology of a complex, which it plans anew for each degree.
+
+    With ``coefficients`` over the same group, its ``homology`` is the homology or the ``cohomology`` with those.
+    """
+
+    def __init__(
+        self, module: MatrixModule, n: int, coefficients: MatrixModule | None = None, cohomology: bool = False
+    ) -> None:
         super().__init__()
-        self._module, self._n = module.without_ones(), n
+        self._module, self._n, self._modulus = module.without_ones(), n, 0
+        own = coefficients or MatrixModule.trivial(module.group, [0])
+        # Two copies of a group, as from a pickle, need not number their elements alike.
+        self._twist = Twist(MatrixModule(module.group, own.invariants, own.matrices), cohomology)
+        self._latest: dict[Hashable, Groups] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PerturbationRoute, (self._module, self._n)
+        return PerturbationRoute, (self._module, self._n, self._twist.module, self._twist.cohomology)
 
     def plan(self, degree: int) -> Plan:
+        """Return the plan that is estimated to be cheapest."""
         if degree < self._n or not self._module.size:
             return self._group_plan(degree)
         return self._semidirect_plan(degree) if self._n == 1 else self._model_plan(degree)
 
-    def _least_size(self, degree: int) -> int:
-        return max(least_size(self._module, self._n, degree), self._planning_size if degree >= self._n else 0)
+    def _compute(self, degree: int) -> Summands:
+        plan = self.plan(degree)
+        # Only the latest complex is kept: a higher degree has no use for the large caches of a lower one.
+        if plan.key not in self._latest:
+            found = plan.complex()
+            self._latest = {plan.key: self._twist.groups(found) if isinstance(found, Complex) else found}
+        return self._latest[plan.key](degree)
+
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
+        yield max(least_size(self._module, self._n, degree), self._planning_size if degree >= self._n else 0)
+        # Even planning can be hopeless, but then a degree half as far from the trivial range is already too large.
+        lower = (self._n + 2**j for j in range(3, max(0, degree - self._n).bit_length() - 1))
+        yield from (plan.effort or plan.size * self._twist.size for plan in map(self.plan, [*lower, degree]))
+
+    def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
+        parts: dict[Hashable, Part] = {}
+        for degree in (degree for degree in degrees if degree not in self.known):
+            plan = self.plan(degree)
+            for route in plan.summands or [self]:
+                if degree not in route.known:
+                    parts.setdefault((route, plan.key), (route, []))[1].append(degree)
+        return parts.values()
+
+    def explain(self, degree: int) -> list[str]:
+        plan = self.plan(degree)
+        return [f"{plan.description}, about {plan.effort or plan.size} cells"]
 
     @cached_property
     def _planning_size(self) -> int:
         return planning_size(self._module)
-
-    def _probes(self, degree: int) -> Iterable[int]:
-        return (self._n + 2**j for j in range(3, max(0, degree - self._n).bit_length() - 1))
 
     @cached_property
     def _presentation(self) -> Presentation:
         return small_presentation(self._module)
 
     def _group_plan(self, degree: int) -> Plan:
+        def complex() -> Complex:
+            return self._twist.resolved(group.resolution(), unchanged).modulo(self._modulus)
+
         group = self._module.group
-        size = group.order * group.estimated_rank(degree + 1)
-        return Plan(
-            "a resolution of the group",
-            size,
-            "group",
-            lambda: group.resolution().generator_complex().modulo(self._modulus),
-        )
+        return Plan("a resolution of the group", group.order * group.estimated_rank(degree + 1), "group", complex)
 
     def _wall_plan(self, degree: int) -> Plan:
+        def complex() -> Complex:
+            return self._twist.resolved(self._wall_resolution(), lambda cell: cell[0])
+
         size = self._ring_size * self._wall_rank(degree) * self._module.group.order
-        return Plan("Wall's resolution of the semidirect product", size, "group ring", self._wall_complex)
+        return Plan("Wall's resolution of the semidirect product", size, "group ring", complex)
 
     @property
     def _ring_size(self) -> int:
@@ -108,9 +155,6 @@ class PerturbationRoute(PlannedRoute):
         ring = AbelianGroupRing(module, self._modulus)
         return WallResolution(module.group.resolution(), PeriodicResolution(ring), ring.action)
 
-    def _wall_complex(self) -> Complex:
-        return self._wall_resolution().generator_complex()
-
     def _model_plan(self, degree: int) -> Plan:
         exact = self._exact_degree(degree)
         model = eilenberg_maclane_model(self._presentation, self._n, exact, self._modulus)
@@ -124,11 +168,7 @@ class PerturbationRoute(PlannedRoute):
         return degree if self._module.torsion_coordinates else min(degree, self._module.size)
 
     def _transfer(self, description: str, model: Model, degree: int, key: Hashable) -> Plan:
-        def transferred() -> Complex:
-            numbered = NumberedModel(model)
-            return borel_reduction(self._module.group, numbered.action, numbered.reduction).bottom
-
-        return Plan(description, model.size(degree + 1), key, transferred)
+        return Plan(description, model.size(degree + 1), key, lambda: self._twist.transferred(NumberedModel(model)))
 
 
 class TransferRoute(PerturbationRoute):

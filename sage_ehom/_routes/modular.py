@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
 from math import comb, inf, prod
-from typing import Any
+from typing import Any, cast
 
 from .._resolutions.group_ring import GroupTable
 from .._resolutions.killing import KillingResolution
@@ -26,9 +26,9 @@ from ..models._numbered import NumberedModel
 from ..models._tensor_algebras import TensorAlgebra
 from .coprime import CoprimeRoute, rational_homology
 from .effort import dense_effort, transfer_effort, wall_effort
-from .general import PerturbationRoute
+from .general import PerturbationRoute, Plan
 from .orbits import OrbitHomology
-from .route import Plan, Route
+from .route import Route
 from .weights import GradedHomology
 
 # Residues below this bound are single digits of Python's integers.
@@ -106,12 +106,13 @@ class ModularRoute(PerturbationRoute):
     the rank that characters give, since torsion beyond the precision looks free.
     """
 
-    def __init__(self, module: MatrixModule, n: int, prime: int) -> None:
+    def __init__(self, module: MatrixModule, n: int, prime: int, modulus: int = 0) -> None:
         super().__init__(module, n)
         self._prime = prime
         self._rational = rational_homology(self._module, n)
-        self._modulus = max(prime * prime * max([1, *module.invariants]), fast_modulus(prime))
+        self._modulus = modulus or max(prime * prime * max([1, *module.invariants]), fast_modulus(prime))
         self._graded = cache(self._find_graded)
+        self._regrouped = cache(lambda own: ModularRoute(cast(MatrixModule, self._larger_module), 1, prime, own))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ModularRoute, (self._module, self._n, self._prime)
@@ -140,10 +141,8 @@ class ModularRoute(PerturbationRoute):
         group, sparse = self._module.group, super()._group_plan(degree)
         if group.order < _DENSE_ORDERS.start or group.is_cyclic:
             return sparse
-        return sparse._replace(
-            description="a minimal resolution of the group",
-            complex=lambda: self._dense_complex(group.table),
-        )
+        description = "a minimal resolution of the group"
+        return sparse._replace(description=description, complex=lambda: self._dense_complex(group.table))
 
     def _semidirect_plan(self, degree: int) -> Plan:
         module = self._module
@@ -168,9 +167,8 @@ class ModularRoute(PerturbationRoute):
             patience = _PLANNING_COST * (1 if self._prime == 2 else _ODD_DENSE_COST)
             if costs[wall] > patience and any(len(m.dict()) > module.size for m in module.matrices):
                 del costs[wall]
-        if min(costs.values()) > _SEARCH_COST * _PATIENCE and order in _DENSE_ORDERS and self._regrouped:
-            self._regrouped._modulus = self._modulus
-            other = self._regrouped._model_plan(degree)
+        if min(costs.values()) > _SEARCH_COST * _PATIENCE and order in _DENSE_ORDERS and self._larger_module:
+            other = self._regrouped(self._modulus)._model_plan(degree)
             if "bar" not in other.description:
                 description = f"for a larger abelian normal subgroup, {other.description}"
                 costs[other._replace(description=description, key=("regrouped", other.key))] = other.size
@@ -181,10 +179,9 @@ class ModularRoute(PerturbationRoute):
         return min(costs, key=costs.__getitem__)
 
     @cached_property
-    def _regrouped(self) -> ModularRoute | None:
-        """The route for the same semidirect product, as that of a larger module with a smaller group."""
-        larger = larger_module(_semidirect_table(self._module), self._prime, prod(self._module.invariants))
-        return None if larger is None else ModularRoute(larger, 1, self._prime)
+    def _larger_module(self) -> MatrixModule | None:
+        """A larger module over a smaller group, which has the same semidirect product."""
+        return larger_module(_semidirect_table(self._module), self._prime, prod(self._module.invariants))
 
     def _model_plan(self, degree: int, rival: float = inf) -> Plan:
         plan, cost = self._best_plan(degree, [summand.given for summand in self._summands])

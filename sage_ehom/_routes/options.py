@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from functools import partial
@@ -57,16 +57,16 @@ class Options:
         """Refuse a degree whose ``size``, which is a function of the limit, is above the limit."""
         self._limit.check(size, degree)
 
-    def run(self, route: Route, degrees: list[int], modulus: int) -> dict[int, Summands]:
-        """Return the homology in increasing ``degrees``, as far as the primes that divide ``modulus`` go."""
-        groups = {}
+    def run(self, route: Route, wanted: Iterable[int]) -> dict[int, Summands]:
+        """Return the homology in those of some degrees that are not negative."""
+        groups, degrees = {}, sorted({degree for degree in wanted if degree >= 0})
         with self.progress("degrees", len(degrees)) as work:
             if degrees:
-                self.check(partial(route.size, degrees[-1], modulus), degrees[-1])
+                self.check(partial(route.size, degrees[-1]), degrees[-1])
             if self._executor is not None or self._ncpus > 1:
-                compute_in_parallel(route.independent_parts(degrees, modulus), self._ncpus, self._executor)
+                compute_in_parallel(route.independent_parts(degrees), self._ncpus, self._executor)
             for work.done, degree in enumerate(degrees):
                 work.stage = f"degree {degree}"
                 pulse("")
-                groups[degree] = route.homology_at(degree, modulus)
+                groups[degree] = route.homology(degree)
         return groups

@@ -21,7 +21,7 @@ from ..chains._homology import Homology
 from ..chains._reductions import Reduction
 from ..groups._finite_group import FiniteGroup, gap_permutation
 from ..groups._module import MatrixModule
-from ..linear_algebra._summands import Summands
+from ..linear_algebra._summands import Groups, Summands
 from ..models._census import Census, tensor_census
 from ..models._monomial import Elementary, elementary_boundary, elementary_complexes, elementary_degree, monomial_action
 
@@ -110,7 +110,7 @@ class OrbitHomology:
         lattice = self._lattice.restrict(group)
         return lattice, cache(lambda g: monomial_action(lattice.table_matrices[g]))
 
-    def _find_homology(self, pattern: Pattern) -> tuple[int, Callable[[int], Summands]]:
+    def _find_homology(self, pattern: Pattern) -> tuple[int, Groups]:
         """Return the order of the stabilizer, and its homology by the degree above the lowest cell."""
         kept = (g for g, sources in enumerate(self._sources()) if tuple(map(pattern.__getitem__, sources)) == pattern)
         lattice, action = self._subgroup(tuple(kept))

@@ -26,9 +26,8 @@ from .._runtime.interrupts import shielded
 from .._runtime.progress import progress, pulse
 from ..linear_algebra._summands import Summands
 from .effort import CELLS_PER_SECOND
-from .route import Route
+from .route import Part
 
-Part = tuple[Route, list[int]]
 Result = dict[int, list[Summands]]
 # Starts a worker on one end of a pipe, given the ends that are the caller's, and returns its process number.
 Starter = Callable[[Connection, Iterable[Connection]], int]
@@ -205,7 +204,7 @@ def _pickled_jobs(parts: Sequence[Part], sizes: Sequence[int]) -> list[bytes]:
 def compute_in_parallel(given: Iterable[Part], ncpus: int, executor: Executor | None) -> None:
     """Compute the parts on ``executor``, or else in ``ncpus`` processes, and record each result in its route."""
     # The longest go first, so that the short ones fill the gaps.
-    sized = sorted(((part[0].size(part[1][-1], 0, sys.maxsize), part) for part in given), key=lambda own: -own[0])
+    sized = sorted(((part[0].size(part[1][-1], sys.maxsize), part) for part in given), key=lambda own: -own[0])
     sizes, parts = [size for size, _ in sized], [part for _, part in sized]
     if executor is not None:
         results = _on_executor(_pickled_jobs(parts, sizes), executor)

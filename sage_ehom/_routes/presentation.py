@@ -27,7 +27,7 @@ class PresentationRoute(Route):
     """The groups with coefficients in ``module``, in the degrees that it :meth:`reaches`."""
 
     def __init__(self, module: MatrixModule, cohomology: bool) -> None:
-        super().__init__()
+        super().__init__("the generators and relations of the group")
         self._module, self._cohomology = module, cohomology
 
     def reaches(self, degree: int) -> bool:
@@ -41,9 +41,6 @@ class PresentationRoute(Route):
         if self._cohomology:
             return Counter(fixed_points(module).orders)
         return Counter(Subquotient.cokernel(coinvariant_relations(module), module.invariants).orders)
-
-    def explain(self, degree: int) -> list[str]:
-        return ["the generators and relations of the group"]
 
 
 def first_cohomology(module: MatrixModule) -> list[int]:

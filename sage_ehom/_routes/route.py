@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
-from ..chains._complexes import Complex
-from ..chains._homology import Homology
-from ..linear_algebra._summands import Summands, kuenneth
+from ..linear_algebra._summands import Groups, Summands, kuenneth, recombined
 
 
 class Route(ABC):
     """The integral homology of one space, degree by degree. ``known`` holds the degrees that are finished."""
 
-    def __init__(self) -> None:
+    def __init__(self, description: str = "") -> None:
         self.known: dict[int, Summands] = {}
+        self._description = description
 
     def homology(self, degree: int) -> Summands:
         """Return the homology in a non-negative degree."""
@@ -25,17 +23,25 @@ class Route(ABC):
             self.known[degree] = self._compute(degree)
         return self.known[degree]
 
-    def homology_at(self, degree: int, modulus: int) -> Summands:
-        """Return a group with the right rank, and the right torsion at the primes that divide ``modulus``."""
-        return self.homology(degree)
+    def at(self, modulus: int) -> Route:
+        """Return a route with the right ranks, and the right torsion at the primes that divide ``modulus``."""
+        return self
 
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        """Yield the costly work behind :meth:`homology_at`, as routes that can be pickled, each with some degrees."""
-        return iter(())
+    def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
+        """Return the costly work behind some degrees, as routes that can be pickled, each with some degrees."""
+        return ()
 
-    def size(self, degree: int, modulus: int, limit: int) -> int:
+    def size(self, degree: int, limit: int) -> int:
         """Return an estimate of the cells in the largest complex needed, or any lower bound above ``limit``."""
-        return 0
+        size = 0
+        for bound in () if degree in self.known else self._bounds(degree, limit):
+            if (size := max(size, bound)) > limit:
+                break
+        return size
+
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
+        """Yield lower bounds, the largest of which is the size. Planning can take long too, so quick ones go first."""
+        return ()
 
     def finished(self) -> dict[tuple[int, int], Summands]:
         """Return the results so far, by degree and prime: the torsion at that prime, or for 0 the whole group."""
@@ -50,171 +56,84 @@ class Route(ABC):
     def _compute(self, degree: int) -> Summands:
         """Compute the homology in one degree."""
 
-    @abstractmethod
     def explain(self, degree: int) -> list[str]:
         """Return lines that say how this degree is computed."""
+        return [self._description]
 
 
-def indented(lines: Iterable[str]) -> list[str]:
-    """Return the lines of an explanation, one level deeper."""
-    return [f"  {line}" for line in lines]
+Part = tuple[Route, list[int]]
+
+
+def _under(title: str, lines: list[str]) -> list[str]:
+    return [title, *(f"  {line}" for line in lines)] if title else lines
 
 
 class FunctionRoute(Route):
     """A route that is just a function of the degree. Its ``size`` is a function of the degree and the limit."""
 
-    def __init__(self, description: str, compute: Callable[[int], Summands], size: Callable[[int, int], int]) -> None:
-        super().__init__()
-        self._description, self._function, self._size = description, compute, size
+    def __init__(self, description: str, compute: Groups, size: Callable[[int, int], int] = lambda *_: 0) -> None:
+        super().__init__(description)
+        self._function, self._size = compute, size
 
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        return 0 if degree in self.known else self._size(degree, limit)
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
+        return [self._size(degree, limit)]
 
     def _compute(self, degree: int) -> Summands:
         return self._function(degree)
 
-    def explain(self, degree: int) -> list[str]:
-        return [self._description]
+
+class Term(NamedTuple):
+    """A ``factor`` times the homology of a route. Of a cyclic summand, only a ``part`` of this order counts."""
+
+    route: Route
+    factor: Fraction | int = 1
+    part: Callable[[int], int] = int
+    title: str = ""
 
 
-class ChoiceRoute(Route):
-    """The route that takes another one in each degree."""
+class SumRoute(Route):
+    """A combination of other routes, whose ``terms`` and ``bounds`` that need no terms are functions of the degree."""
 
-    def __init__(self, choose: Callable[[int], Route]) -> None:
+    def __init__(
+        self, terms: Callable[[int], list[Term]], bounds: Callable[[int], Iterable[int]] = lambda degree: ()
+    ) -> None:
         super().__init__()
-        self._choose = choose
-
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        return 0 if degree in self.known else self._choose(degree).size(degree, modulus, limit)
+        self._terms, self._first_bounds = terms, bounds
 
     def _compute(self, degree: int) -> Summands:
-        return self._choose(degree).homology(degree)
+        return recombined(
+            (term.part(order), term.factor * count)
+            for term in self._terms(degree)
+            for order, count in term.route.homology(degree).items()
+        )
 
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        for route, own in groupby((degree for degree in degrees if degree not in self.known), self._choose):
-            yield from route.independent_parts(list(own), modulus)
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
+        yield from self._first_bounds(degree)
+        yield from (term.route.size(degree, limit) for term in self._terms(degree))
 
-    def explain(self, degree: int) -> list[str]:
-        return self._choose(degree).explain(degree)
-
-
-# The homology of a complex that is never listed.
-Groups = Callable[[int], Summands]
-
-
-class Plan(NamedTuple):
-    """
-    A way to a complex with the homology of one degree, and an estimate of the number of cells on the way.
-
-    Plans with equal keys lead to the same complex. If that is a direct sum, its ``summands`` may be computed apart.
-    The ``effort`` is a better estimate of the work than the size, where one is known.
-    """
-
-    description: str
-    size: int
-    key: Hashable
-    complex: Callable[[], Complex | Groups]
-    summands: tuple[Route, ...] = ()
-    effort: int = 0
-
-
-class PlannedRoute(Route):
-    """A route that takes the homology of a complex, which it may choose anew for each degree."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._latest: dict[Hashable, Groups] = {}
-
-    @abstractmethod
-    def plan(self, degree: int) -> Plan:
-        """Return the plan that is estimated to be cheapest."""
-
-    @abstractmethod
-    def _least_size(self, degree: int) -> int:
-        """Return a rough lower bound for the size of every plan, quickly."""
-
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        size = 0 if degree in self.known else self._least_size(degree)
-        if size == 0 or size > limit:
-            return size
-        # Even planning can be hopeless, but then a lower degree is already too large.
-        for probe in sorted({degree, *self._probes(degree)}):
-            plan = self.plan(probe)
-            if (size := max(size, plan.effort or plan.size)) > limit:
-                break
-        return size
-
-    def _probes(self, degree: int) -> Iterable[int]:
-        """Return lower degrees, each about twice as far from the trivial range as the last."""
-        return ()
-
-    def _compute(self, degree: int) -> Summands:
-        plan = self.plan(degree)
-        # Only the latest complex is kept: a higher degree has no use for the large caches of a lower one.
-        if plan.key not in self._latest:
-            found = plan.complex()
-            self._latest = {plan.key: self._groups(found) if isinstance(found, Complex) else found}
-        return self._latest[plan.key](degree)
-
-    def _groups(self, complex: Complex) -> Groups:
-        """Return the answers that a complex gives."""
-        return Homology(complex)
-
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        parts: dict[Hashable, tuple[Route, list[int]]] = {}
+    def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
+        needed: dict[Route, set[int]] = {}
         for degree in degrees:
-            if degree not in self.known:
-                plan = self.plan(degree)
-                for route in plan.summands or [self]:
-                    if degree not in route.known:
-                        parts.setdefault((route, plan.key), (route, []))[1].append(degree)
-        return iter(parts.values())
+            for term in () if degree in self.known else self._terms(degree):
+                needed.setdefault(term.route, set()).add(degree)
+        return (part for route, own in needed.items() for part in route.independent_parts(sorted(own)))
 
     def explain(self, degree: int) -> list[str]:
-        plan = self.plan(degree)
-        return [f"{plan.description}, about {plan.effort or plan.size} cells"]
+        return [line for term in self._terms(degree) for line in _under(term.title, term.route.explain(degree))]
 
 
-class ProductRoute(Route):
+class ProductRoute(SumRoute):
     """The homology of a product, by Künneth's theorem. The left factor should be cheap."""
 
     def __init__(self, left: Route, right: Route) -> None:
-        super().__init__()
+        super().__init__(lambda degree: [Term(left), Term(right)])
         self._left, self._right = left, right
 
     def _compute(self, degree: int) -> Summands:
         return kuenneth(self._left.homology, self._right.homology, degree)
 
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        return self._right.independent_parts(range(max(degrees, default=-1) + 1), modulus)
-
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        return max(factor.size(degree, modulus, limit) for factor in (self._left, self._right))
+    def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
+        return self._right.independent_parts(range(max(degrees, default=-1) + 1))
 
     def explain(self, degree: int) -> list[str]:
-        factors = self._left.explain(degree) + self._right.explain(degree)
-        return ["Kuenneth's theorem, on a summand with trivial action and the rest", *indented(factors)]
-
-
-class UnionRoute(Route):
-    """The homology of a disjoint union of so many copies of each of some spaces."""
-
-    def __init__(self, components: Iterable[tuple[int, Route]]) -> None:
-        super().__init__()
-        self._components = list(components)
-
-    def _compute(self, degree: int) -> Summands:
-        total: Summands = Counter()
-        for copies, route in self._components:
-            total.update({order: copies * count for order, count in route.homology(degree).items()})
-        return total
-
-    def independent_parts(self, degrees: Sequence[int], modulus: int) -> Iterator[tuple[Route, list[int]]]:
-        return (part for _, route in self._components for part in route.independent_parts(degrees, 0))
-
-    def size(self, degree: int, modulus: int, limit: int) -> int:
-        return max(route.size(degree, 0, limit) for _, route in self._components)
-
-    def explain(self, degree: int) -> list[str]:
-        lines = ([f"{copies} x an orbit", *indented(route.explain(degree))] for copies, route in self._components)
-        return [line for component in lines for line in component]
+        return _under("Kuenneth's theorem, on a summand with trivial action and the rest", super().explain(degree))

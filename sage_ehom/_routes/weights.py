@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -52,7 +52,7 @@ class WeightRoute(Route):
     """The part of one weight."""
 
     def __init__(self, whole: GradedHomology, weight: int) -> None:
-        super().__init__()
+        super().__init__(f"the weight {weight}")
         self._whole, self._weight = whole, weight
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -75,9 +75,6 @@ class WeightRoute(Route):
     def _compute(self, degree: int) -> Summands:
         return self._homology(degree)
 
-    def size(self, degree: int, modulus: int, limit: int) -> int:
+    def _bounds(self, degree: int, limit: int) -> Iterable[int]:
         own = Counter({key: count for key, count in self._whole.census(degree + 1).items() if key[1] == self._weight})
-        return transfer_effort(self._whole.group, own, degree, is_graded=True)
-
-    def explain(self, degree: int) -> list[str]:
-        return [f"the weight {self._weight}"]
+        yield transfer_effort(self._whole.group, own, degree, is_graded=True)

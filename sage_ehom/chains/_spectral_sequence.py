@@ -14,7 +14,7 @@ from functools import cache
 
 from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._complexes import Cell, Chain, ChainMap
+from ._complexes import Cell, Chain, Complex
 from ._subquotients import Subquotient
 
 Place = tuple[int, int]
@@ -49,21 +49,17 @@ class PageGroup:
 
 class SpectralSequence:
     """
-    The pages of a complex with finitely many ``cells`` at each place, each found when it is needed.
+    The pages of a complex or of its dual, modulo ``modulus``, each found when it is needed.
 
-    The ``direction`` is -1 if the ``differential`` lowers the total degree and never
-    raises `p`, and 1 if it raises the total degree and never lowers `p`.
+    The complex has finitely many ``cells`` at each place, and its differential never raises `p`.
     """
 
-    def __init__(
-        self,
-        cells: Callable[[int, int], Sequence[Cell]],
-        differential: ChainMap,
-        direction: int,
-        modulus: int,
-    ) -> None:
-        self._cells = cache(lambda place: dict.fromkeys(cells(*place)))
-        self._differential, self._direction, self._modulus = differential, direction, modulus
+    def __init__(self, total: Complex, cells: Callable[[int, int], list[Cell]], modulus: int, cohomology: bool) -> None:
+        self._cells = cache(lambda place: dict.fromkeys(cells(*place) if place[0] >= 0 else ()))
+        dual = cache(total.coboundaries)
+        on_cell = (lambda cell: dual(total.degree(cell))[cell]) if cohomology else total.differential.on_cell
+        self._differential = LazyMatrix(on_cell, modulus).apply
+        self._direction, self._modulus = 1 if cohomology else -1, modulus
         self._step = cache(self._find_step)
         self.group = cache(self._find_group)
 

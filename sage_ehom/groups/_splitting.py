@@ -30,17 +30,12 @@ def quotient(module: MatrixModule, elements: Matrix) -> MatrixModule:
 
 
 def coinvariant_torsion(module: MatrixModule, prime: int) -> Counter[int]:
-    """Return the orders of the cyclic summands, at one prime, of the largest quotient with trivial action."""
+    """Return a group with the torsion, at one prime, of the largest quotient with trivial action."""
     module = localize(module, prime)
     columns: dict[Label, Vector] = {(-1, j): {j: module.invariants[j]} for j in module.torsion_coordinates}
     columns |= {label: column for label, column in coinvariant_relations(module).items() if column}
     # A modulus above the exponent loses nothing.
-    modulus = 0 if module.free_coordinates else prime * max(module.invariants, default=1)
-    torsion: Counter[int] = Counter()
-    for entry, count in diagonal_entries(columns, modulus).items():
-        torsion[prime_part(abs(entry), prime)] += count
-    del torsion[1]
-    return torsion
+    return diagonal_entries(columns, 0 if module.free_coordinates else prime * max(module.invariants, default=1))
 
 
 def moved_part(module: MatrixModule) -> MatrixModule:

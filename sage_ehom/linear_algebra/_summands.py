@@ -10,6 +10,8 @@ from math import gcd
 
 # The multiplicity of each order in a direct sum of cyclic groups; order 0 is the integers.
 Summands = Counter[int]
+# Such a group in each degree.
+Groups = Callable[[int], Summands]
 
 
 def _torsion(group: Summands) -> Summands:
@@ -37,7 +39,7 @@ def cohomology_with_coefficients(here: Summands, below: Summands, modulus: int) 
     return Counter({0: here[0]}) + _torsion(below)
 
 
-def kuenneth(left: Callable[[int], Summands], right: Callable[[int], Summands], degree: int) -> Summands:
+def kuenneth(left: Groups, right: Groups, degree: int) -> Summands:
     """Return the homology of a product from that of its factors. ``right`` is asked only where it matters."""
     total: Summands = Counter()
     for k in range(degree + 1):
@@ -53,11 +55,21 @@ def prime_part(order: int, primes: int) -> int:
     return order and gcd(order, pow(primes, order.bit_length(), order))
 
 
-def recombined(terms: Iterable[tuple[int, Fraction]]) -> Summands:
+def torsion_at(prime: int, order: int) -> int:
+    """Return the order of the torsion at a prime of a cyclic group."""
+    return prime_part(order, prime) or 1
+
+
+def away_from(primes: int, order: int) -> int:
+    """Return the order of a cyclic group modulo its torsion at the prime divisors of a number."""
+    return order and order // prime_part(order, primes)
+
+
+def recombined(terms: Iterable[tuple[int, Fraction | int]]) -> Summands:
     """Return the group that an induction theorem gives as a combination of cyclic groups, by order and coefficient."""
     listed = list(terms)
     base = _coprime_base(order for order, _ in listed if order)
-    total: dict[int, Fraction] = {}
+    total: dict[int, Fraction | int] = {}
     for order, count in listed:
         for part in [prime_part(order, b) for b in base] if order else [0]:
             total[part] = total.get(part, 0) + count

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from functools import cache, cached_property
 
+from .._borel.gcomplex import GComplex
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Complex, Map
 from ..chains._minimal import filtered_reduction
@@ -17,9 +18,9 @@ from ._census import Census, tensor_census
 UNCUT = 10**9
 
 
-class Model(ABC):
+class Model(GComplex, ABC):
     """
-    A complex on which a group acts, with a reduction to a small complex that need not be equivariant.
+    A complex with an action, whose action and reduction are found when they are needed.
 
     Cells have weights, which no map lowers, and those heavier than ``top_weight``
     are zero. The ``unit`` has weight 0. The cells of the small complex are
@@ -54,7 +55,7 @@ class Model(ABC):
         """Return the reduction. Callers use the cached ``reduction``."""
 
     @cached_property
-    def reduction(self) -> Reduction:
+    def reduction(self) -> Reduction:  # type: ignore[override]
         """The reduction to a small complex."""
         return self._reduction().cached()
 

@@ -186,10 +186,8 @@ class _Nerve(_Lists):
         deck = read_homomorphism(f, self.deck, target.deck)
         return GivenMap(lambda x: x, deck=embedding(deck, target.deck))
 
-    def route(self, group: SageGroup, is_automatic: bool) -> Route:
-        if not is_automatic:
-            return super().route(group, is_automatic)
-        return self.keeper.keep("point", lambda: point_of(GModule(self.deck, []))._space).route(self.deck, True)
+    def route(self, group: SageGroup) -> Route:
+        return self.keeper.keep("point", lambda: point_of(GModule(self.deck, []))._space).route(self.deck)
 
     def complex(self, group: SageGroup, degree: int) -> GComplex:
         return GComplex.trivial(self.deck.finite.resolution().generator_complex())

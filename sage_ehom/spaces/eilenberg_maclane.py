@@ -22,18 +22,18 @@ from typing import Any, cast
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
+from .._borel.coefficients import Coefficients
 from .._borel.gcomplex import GComplex
-from .._classes.bar_cells import BarFamily
+from .._classes.bar_cells import BarCells, BarFamily
 from .._classes.cells import Cells
 from .._classes.constructions import BorelConstruction, whole_construction
 from .._classes.group_routes import SylowRoute
 from .._classes.loops import AlgebraLoops, GroupLoops, Loops
 from .._classes.space import GivenMap, Space
-from .._routes.automatic import eilenberg_maclane_route
+from .._routes.automatic import AutomaticRoute, is_factorable, orbit_route
 from .._routes.general import PerturbationRoute, TransferRoute, least_size, planning_size
 from .._routes.modular import fibre_route, wall_rank, wall_size
 from .._routes.route import Route
-from .._routes.twisted import TwistedPerturbationRoute
 from .._runtime.progress import computation
 from .._saving import Data
 from .._simplicial.effective_homology import effective_homology
@@ -54,7 +54,7 @@ from ..groups._subgroups import restricted
 from ..groups.gmodule import GModule
 from ..groups.homomorphism import Homomorphism
 from ..linear_algebra._printing import runs, summands_text
-from ..models._eilenberg_maclane import classifying_algebra, eilenberg_maclane_model, exact_weight, iterated_bar
+from ..models._eilenberg_maclane import eilenberg_maclane_model, exact_weight
 from ..models._loop_algebra import loop_algebra
 from ._chains import bar_text
 from ._fibrations import FibrationOverGroup, read_k_invariant
@@ -405,20 +405,22 @@ class _EilenbergMacLane(Space):
             return GComplex.trivial(point())
         if self._n == 0:
             return self.real_complex(group)
-        model = eilenberg_maclane_model(small_presentation(module), self._n, degree)
-        return GComplex(model.action, model.reduction)
+        return eilenberg_maclane_model(small_presentation(module), self._n, degree)
 
-    def route(self, group: SageGroup, is_automatic: bool) -> Route:
+    def route(self, group: SageGroup) -> Route:
         def point() -> BorelConstruction:
             whole = whole_construction(self if self.is_point else point_of(self._pi)._space)
             return whole if group is self.group else whole.restricted(group)
 
-        return eilenberg_maclane_route(self._over(group), self._n, is_automatic, partial(SylowRoute, point=point))
-
-    def twisted_route(self, coefficients: MatrixModule, cohomology: bool) -> Route:
         if self._n == 0:
-            return super().twisted_route(coefficients, cohomology)
-        return TwistedPerturbationRoute(self._module.restrict(coefficients.group), self._n, coefficients, cohomology)
+            return orbit_route(self._over(group), AutomaticRoute)
+        return SylowRoute(self._over(group), self._n, point) if is_factorable(self._module) else super().route(group)
+
+    def general_route(self, coefficients: Coefficients) -> Route:
+        module = self._over(coefficients.group)
+        if self._n:
+            return PerturbationRoute(module, self._n, coefficients.module, coefficients.cohomology)
+        return orbit_route(module, PerturbationRoute) if coefficients.is_plain else super().general_route(coefficients)
 
     @cached_property
     def _family(self) -> BarFamily:
@@ -446,7 +448,7 @@ class _EilenbergMacLane(Space):
 
     def size(self, group: SageGroup, degree: int, limit: int) -> int:
         fibre = (
-            self._estimating_route(TransferRoute, group).size(degree, 0, limit)
+            self._estimating_route(TransferRoute, group).size(degree, limit)
             if self._n
             else prod(self._module.invariants)
         )
@@ -465,16 +467,14 @@ class _EilenbergMacLane(Space):
                 return degree**2
             rank = wall_rank(group.finite, fibre, degree + 1)
             return wall_size(group.finite, rank, loops.algebra.size(degree + 1), degree + 1)
-        size = self._estimating_route(PerturbationRoute, group).size(degree, 0, limit)
+        size = self._estimating_route(PerturbationRoute, group).size(degree, limit)
         if self._n == 1 and loops is None:
             # A measured rule of thumb: the homotopies on real simplices split each entry along its binary digits.
             return max(size, max(self._module.invariants).bit_length() ** (2 * min(degree, limit.bit_length())))
         if size > limit or self._n == 1 or not self._module.without_ones().size:
             return size
         # The model of the classes is not split into summands.
-        weight = exact_weight(self._n, degree)
-        algebra = classifying_algebra(self._family.presentation, weight)
-        return max(size, iterated_bar(algebra, self._n - 1, weight).size(degree + 1))
+        return max(size, cast(BarCells, self.cells(degree)).tower.model.size(degree + 1))
 
 
 def _are_alike(first: MatrixModule, second: MatrixModule) -> bool:

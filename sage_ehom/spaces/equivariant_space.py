@@ -16,7 +16,6 @@ from .._classes.group_routes import twisted_route
 from .._routes.effort import MOST_FORECAST, forecast
 from .._routes.options import Explanation, Options
 from .._routes.route import FunctionRoute, Route
-from .._routes.twisted import InductionRoute
 from .._runtime.interrupts import shielded
 from .._runtime.progress import computation
 from ..chains._complexes import Cell, Chain
@@ -361,7 +360,7 @@ class EquivariantSpace(SpaceWithClasses):
             on one core: about ... s and ... MB
         """
         route, degree = self._kept_route(algorithm, equivariant=True), read_integer(dim, "the degree", least=0)
-        return Explanation("\n".join([*route.explain(degree), forecast(route.size(degree, 0, MOST_FORECAST))]))
+        return Explanation("\n".join([*route.explain(degree), forecast(route.size(degree, MOST_FORECAST))]))
 
     def _local_system(self, coefficients: Any) -> Any:
         raise TypeError(
@@ -376,22 +375,21 @@ class EquivariantSpace(SpaceWithClasses):
         return range(self._space.dimension + 1)
 
     def _kept_route(self, algorithm: str, equivariant: bool) -> Route:
-        read_option(algorithm, "the algorithm", "auto", "perturbation", "bar")
-        if algorithm == "bar" and (algorithm, equivariant) not in self._space.routes:
-            self._space.routes[algorithm, equivariant] = self._bar_route(equivariant)
-        return self._space.kept_route(algorithm, self._group if equivariant else trivial_group())
+        space, group = self._space, self._group if equivariant else trivial_group()
+        if read_option(algorithm, "the algorithm", "auto", "perturbation", "bar") == "auto":
+            return space.kept_route(group)
+        if (key := (algorithm, equivariant)) not in space.routes:
+            is_bar = algorithm == "bar"
+            space.routes[key] = (
+                self._bar_route(equivariant) if is_bar else space.general_route(Coefficients.trivial(group))
+            )
+        return space.routes[key]
 
     def _kept_twisted_route(self, module: MatrixModule, cohomology: bool, algorithm: str) -> Route:
         space, key = self._space, (algorithm, cohomology, module.invariants, tuple(module.matrices))
-
-        def by_induction(own: MatrixModule) -> Route:
-            return InductionRoute(own, lambda subgroup: space.twisted_route(own.restrict(subgroup), cohomology))
-
-        if key not in space.twisted_routes and algorithm == "auto":
-            coefficients = Coefficients(self._group, module, cohomology)
-            space.twisted_routes[key] = twisted_route(whole_construction(space), coefficients, by_induction)
-        elif key not in space.twisted_routes:
-            space.twisted_routes[key] = space.twisted_route(module, cohomology)
+        if key not in space.twisted_routes:
+            make = partial(twisted_route, whole_construction(space)) if algorithm == "auto" else space.general_route
+            space.twisted_routes[key] = make(Coefficients(self._group, module, cohomology))
         return space.twisted_routes[key]
 
     @shielded
@@ -417,8 +415,7 @@ class EquivariantSpace(SpaceWithClasses):
             if request.coefficients is None or (algorithm == "auto" and module.is_trivial):
                 groups = _universal_coefficients(route, degrees, module.invariants, base_ring, request, options)
             else:
-                twisted = self._kept_twisted_route(module, request.cohomology, algorithm)
-                groups = options.run(twisted, sorted({k for k in degrees if k >= 0}), 0)
+                groups = options.run(self._kept_twisted_route(module, request.cohomology, algorithm), degrees)
             results = [result(groups.get(k, Counter())) for k in degrees]
         return results[0] if isinstance(given, int) else HomologyTable(zip(degrees, results))
 
@@ -450,7 +447,7 @@ def _universal_coefficients(
     # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
     relevant = 1 if base_ring.is_field() and not base_ring.characteristic() else lcm(*orders)
     below = [degree - 1 for degree in degrees] if request.cohomology or any(orders) else []
-    integral = options.run(route, sorted(degree for degree in {*degrees, *below} if degree >= 0), relevant)
+    integral = options.run(route.at(relevant), degrees + below)
     if request.reduced and 0 in integral:
         integral[0] = integral[0] - Counter({0: 1})
     rule = cohomology_with_coefficients if request.cohomology else homology_with_coefficients

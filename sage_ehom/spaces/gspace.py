@@ -174,9 +174,9 @@ class _GSpace(Space):
     def complex(self, group: SageGroup, degree: int) -> GComplex:
         return self._models(group)
 
-    def route(self, group: SageGroup, is_automatic: bool) -> Route:
-        if not is_automatic or group is not self.group:
-            return super().route(group, is_automatic)
+    def route(self, group: SageGroup) -> Route:
+        if group is not self.group:
+            return super().route(group)
         orbits = self._orbits
         of_quotient = Homology(orbits.quotient())
 

@@ -30,7 +30,6 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from .._borel.coefficients import Twist
-from .._borel.filtration import serre_spectral_sequence
 from .._classes.constructions import whole_construction
 from .._classes.loops import AlgebraLoops
 from .._classes.resolution_model import ResolutionModel
@@ -108,13 +107,12 @@ class SerreSpectralSequence(SageObject):
     def _pages(self) -> SpectralSequence:
         space, modulus = self._space._space, int(self._base_ring.characteristic())
         if modulus and isinstance(space.loops(modulus), AlgebraLoops):
-            return cast(ResolutionModel, whole_construction(space).model(0, modulus)).spectral_sequence(
-                self._cohomology
-            )
-        twist = None if self._module is None else Twist(self._module, self._cohomology)
-        return serre_spectral_sequence(
-            space.group.finite, space.complex(space.group, self._degree), twist, modulus, self._cohomology
-        )
+            model = cast(ResolutionModel, whole_construction(space).model(0, modulus))
+            return model.spectral_sequence(self._cohomology)
+        fibre, shift = space.complex(space.group, self._degree), 0
+        if self._module is not None:
+            fibre, shift = fibre.tensor(Twist(self._module, self._cohomology).lattices), int(self._cohomology)
+        return fibre.spectral_sequence(space.group.finite, modulus, self._cohomology, shift)
 
     @computation("spectral sequence")
     def _orders(self, r: int, place: Place) -> list[int]:

@@ -65,7 +65,7 @@ class Twist:
 
         Tensoring with it makes a twisted group an integral one: of the same degree, or in cohomology of the next.
         """
-        generators, relations, inclusion = small_presentation(self.module)
+        relations, generators, inclusion = small_presentation(self.module)
         ends = [Twist(lattice, self.cohomology) for lattice in (generators, relations)][:: -1 if self.cohomology else 1]
         complex = Complex(
             lambda cell: cell[0],

@@ -14,7 +14,7 @@ from ..chains._tensor import tensor_chains
 from ..chains._words import Word
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
-from ..groups._module_maps import Surjection
+from ..groups._presentations import small_surjection
 from ..groups._sage_groups import SageGroup
 from ..linear_algebra._sparse import LazyMatrix, collect
 from ..models._bar import Bar
@@ -29,8 +29,8 @@ class BarFamily:
     def __init__(self, group: SageGroup, module: MatrixModule, n: int, simplices: Callable[[], Any]) -> None:
         if n > MOST_LEVELS:
             raise ValueError(f"classes need all {n} bar constructions, and at most {MOST_LEVELS} can be nested")
-        self.group, self.simplices, self.surjection = group, simplices, Surjection.small(module)
-        self.presentation = presentation = self.surjection.presentation()
+        self.group, self.simplices, self.surjection = group, simplices, small_surjection(module)
+        self.presentation = presentation = self.surjection.kernel()
         self.cut = cache(lambda weight, cuts, modulus: BarCells(self, CutTower(presentation, n, weight, cuts, modulus)))
 
 

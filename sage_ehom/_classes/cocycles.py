@@ -23,7 +23,7 @@ from .._resolutions.bar import BarComparison
 from .._resolutions.group_ring import compose
 from .._runtime.progress import pulse
 from ..chains._complexes import Cell, Chain, sign
-from ..chains._subquotients import Subquotient
+from ..chains._subquotients import solve
 from ..groups._cosets import Cosets
 from ..groups._finite_group import gap_permutation
 from ..groups._matrices import on_tuples
@@ -78,8 +78,8 @@ class _Subgroup:
             # The order of the group is a multiple of every elementary divisor.
             scale = lcm(*(value.denominator for value in small.values())) * self.construction.group.finite.order
         incoming = self.stage.small.complex.coboundaries(whole.degree - 1)
-        system = Subquotient(incoming, {cell: {} for cell in small}, (lambda cell: scale) if whole.is_circle else order)
-        solution = system.preimage({cell: int(value * scale) for cell, value in small.items() if value})
+        wanted = {cell: int(value * scale) for cell, value in small.items()}
+        solution = solve(incoming, wanted, (lambda cell: scale) if whole.is_circle else order)
         if solution is None:
             raise ArithmeticError("a cocycle whose class is zero does not bound on a subgroup")
         lower = self.function({cell: Fraction(c, scale) if whole.is_circle else c for cell, c in solution.items()})

@@ -12,7 +12,6 @@ from ..chains._complexes import CellMap, Map
 from ..groups._lattices import sparse_basis, sublattice
 from ..groups._matrices import Matrix, inverse_matrix
 from ..groups._module import MatrixModule
-from ..groups._module_maps import proper_coordinates
 from ..models._abelian import AbelianGroupRing, PeriodicResolution
 from ..models._loop_algebra import LoopAlgebra
 from ..models._numbered import NumberedModel
@@ -42,7 +41,7 @@ class GroupLoops(Loops):
     r"""For `n = 1`: the group ring of `\pi`, in a basis in which the action is sparse."""
 
     def __init__(self, module: MatrixModule, modulus: int) -> None:
-        own, self._basis = module.without_ones(), proper_coordinates(module)
+        own, self._basis = module.without_ones(), module.proper_coordinates()
         self._coordinates = self._basis.transpose()
         if own.size and not own.torsion_coordinates:
             change = sparse_basis(own)

@@ -9,7 +9,7 @@ from .._borel.coefficients import Coefficients
 from .._resolutions.comparison import along_homomorphism
 from ..chains._complexes import Cell, Chain, ChainMap
 from ..groups._finite_group import FiniteGroup
-from ..groups._module_maps import Surjection
+from ..groups._presentations import ModuleMap
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import embedding, restricted
 from ..linear_algebra._sparse import collect
@@ -60,22 +60,24 @@ def _on_towers(f: SpaceMap, start: StrictModel, end: StrictModel, numbers: list[
     """Lift the matrix to the lattices. If it has no lift, a pullback gives a third model that maps to both."""
     assert isinstance(start.cells, BarCells) and isinstance(end.cells, BarCells) and f.given.matrix is not None
 
-    def surjection(cells: BarCells, group: SageGroup) -> Surjection:
+    def surjection(cells: BarCells, group: SageGroup) -> ModuleMap:
         lattice, module, images = cells.family.surjection
-        return Surjection(restricted(lattice, cells.group, group), restricted(module, cells.group, group), images)
+        return ModuleMap(restricted(lattice, cells.group, group), restricted(module, cells.group, group), images)
 
     own, other = surjection(start.cells, start.group), surjection(end.cells, f.image)
-    lift, first, last = own.lift(f.given.matrix, other), start.cells.tower, end.cells.tower
+    composite = ModuleMap(own.source, other.target, f.given.matrix * own.images)
+    lift, first, last = composite.lift(other), start.cells.tower, end.cells.tower
     if lift is not None and last.torus_weight <= first.torus_weight:
         return [], start.map(end, first.induced_map(lift, last), numbers)
-    larger, back, on = own.pullback(f.given.matrix, other) if lift is None else (own, own.lattice.identity, lift)
-    tower = CutTower(
-        larger.presentation(), first.n, first.weight, TorusCuts(max(larger.lattice.size, other.lattice.size))
-    )
+    if lift is None:
+        (larger, _, back), lift = composite.pullback(other)
+    else:
+        larger, back = own.source, own.source.identity
+    presentation = ModuleMap(larger, own.target, own.images * back).kernel()
+    tower = CutTower(presentation, first.n, first.weight, TorusCuts(max(larger.size, other.source.size)))
     apex = StrictModel(start.group, Cells(start.group, tower.model), f.source.space.simplices)
-    return [Step(apex.map(start, tower.induced_map(back, first)), is_forward=False)], apex.map(
-        end, tower.induced_map(on, last), numbers
-    )
+    to_start = apex.map(start, tower.induced_map(back, first))
+    return [Step(to_start, is_forward=False)], apex.map(end, tower.induced_map(lift, last), numbers)
 
 
 def _path(f: SpaceMap, degree: int) -> tuple[list[Step], Transition, list[Step]]:

@@ -16,10 +16,9 @@ from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_reductions
 from ..groups._matrices import Matrix
-from ..groups._module import direct_sum
 from ..groups._presentations import Presentation
 from ..linear_algebra._sparse import LazyMatrix, reduced
-from ..models._model import TensorModel
+from ..models._tensor_products import TensorModel
 from ..models._tower import CutTower, TorusCuts
 from .bar_cells import BarCells
 from .cells import Cells, RealCells
@@ -107,12 +106,9 @@ def power_weight(start: BarCells, end: BarCells, prime: int) -> int:
 
 def power_tower(cells: BarCells, prime: int, weight: int) -> CutTower:
     r"""Return the bar model of `\pi^p`, whose tori are cut in each copy as finely as can be."""
-    presentation, one = cells.tower.presentation, identity_matrix(ZZ, prime)
-    generators, relations = (direct_sum(lattice.group, [lattice] * prime) for lattice in presentation[:2])
-    total = Presentation(generators, relations, one.tensor_product(presentation.inclusion, subdivide=False))
-    return CutTower(
-        total, cells.tower.n, weight, TorusCuts.finest(presentation, prime).repeated(presentation, prime), prime
-    )
+    own = cells.tower.presentation
+    total, cuts = Presentation.sum(own.generators.group, [own] * prime), TorusCuts.finest(own, prime)
+    return CutTower(total, cells.tower.n, weight, cuts.repeated(own, prime), prime)
 
 
 def bar_power(start: BarCells, end: BarCells, prime: int) -> Power:

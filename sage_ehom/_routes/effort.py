@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import isqrt
 
 from ..groups._finite_group import FiniteGroup
-from ..models._census import Census
+from ..models._model import Census
 
 CELLS_PER_SECOND = 3000
 MOST_FORECAST = 10**12

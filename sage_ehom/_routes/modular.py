@@ -19,11 +19,11 @@ from ..groups._splitting import localize
 from ..linear_algebra._summands import Summands, prime_part
 from ..models._abelian import AbelianGroupRing
 from ..models._cartan import stable_shift
-from ..models._eilenberg_maclane import exact_weight, product_model, tensor_product
+from ..models._eilenberg_maclane import exact_weight, product_model
 from ..models._local_models import LocalModel, LocalModels, local_models
 from ..models._model import UNCUT, Model
 from ..models._numbered import NumberedModel
-from ..models._tensor_algebras import TensorAlgebra
+from ..models._tensor_products import tensor_model
 from .coprime import CoprimeRoute, rational_homology
 from .effort import dense_effort, transfer_effort, wall_effort
 from .general import PerturbationRoute, Plan
@@ -238,7 +238,7 @@ class ModularRoute(PerturbationRoute):
             return cut, cut.size
 
         looped = [self._smallest(own, n - 1, degree, UNCUT) for own in small]
-        loops = tensor_product(TensorAlgebra, [model.build(modulus, UNCUT) for model in looped], UNCUT)
+        loops = tensor_model([model.build(modulus, UNCUT) for model in looped], UNCUT)
 
         def resolution() -> Resolution:
             numbered = NumberedModel(loops)

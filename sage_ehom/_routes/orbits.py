@@ -22,7 +22,7 @@ from ..chains._reductions import Reduction
 from ..groups._finite_group import FiniteGroup, gap_permutation
 from ..groups._module import MatrixModule
 from ..linear_algebra._summands import Groups, Summands
-from ..models._census import Census, tensor_census
+from ..models._model import Census, tensor_census
 from ..models._monomial import Elementary, elementary_boundary, elementary_complexes, elementary_degree, monomial_action
 
 # The order of the coordinate, and an elementary complex of degree 0 or 1.

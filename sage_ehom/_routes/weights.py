@@ -14,9 +14,10 @@ from ..chains._minimal import minimal_reduction
 from ..chains._reductions import Reduction
 from ..groups._finite_group import FiniteGroup
 from ..linear_algebra._summands import Summands
-from ..models._eilenberg_maclane import exact_weight, tensor_product
-from ..models._model import UNCUT, Model, TensorModel
+from ..models._eilenberg_maclane import exact_weight
+from ..models._model import UNCUT, Model
 from ..models._numbered import NumberedModel
+from ..models._tensor_products import tensor_model
 from .effort import transfer_effort
 from .route import Route
 
@@ -26,7 +27,7 @@ class GradedHomology:
 
     def __init__(self, group: FiniteGroup, factors: Sequence[Callable[[], Model]], n: int) -> None:
         self.group, self._factors, self._n = group, factors, n
-        self.model: Model = tensor_product(TensorModel, [factor() for factor in factors], UNCUT)
+        self.model: Model = tensor_model([factor() for factor in factors], UNCUT)
         self.census, self.cells = cache(self.model.census), cache(self._list_cells)
         self._route = cache(lambda weight: WeightRoute(self, weight))
 

@@ -82,9 +82,6 @@ class PontryaginAlgebra(AlgebraModel):
         shuffles = self._shuffle((left, right))
         return self._group.normalized((self._group.add(*pair), factor) for pair, factor in shuffles.items())
 
-    def weight(self, cell: Cell) -> int:
-        return 0
-
     def _action(self, g: int) -> Map:
         return Map.identity(self.complex)
 

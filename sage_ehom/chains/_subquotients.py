@@ -99,6 +99,12 @@ class Subquotient:
         return _plain(chain)
 
 
+def solve(columns: Columns, wanted: Vector, order: Orders) -> Vector | None:
+    """Return a combination of the columns that is ``wanted``, modulo the ``order`` of each row, if there is one."""
+    rows: dict[Label, Vector] = {row: {} for column in (wanted, *columns.values()) for row in column}
+    return Subquotient(columns, rows, order).preimage({row: entry for row, entry in wanted.items() if entry})
+
+
 def inverse_images(
     images: Sequence[Sequence[int]], domain: list[int], codomain: list[int], elements: Sequence[Sequence[int]]
 ) -> list[list[int]]:

@@ -17,7 +17,7 @@ from typing import Any
 from sage.libs.gap.element import GapElement
 from sage.structure.element import Matrix as SageMatrix
 
-from ._finite_group import FiniteGroup, Permutation, inverse
+from ._finite_group import FiniteGroup, Permutation, Relator, inverse
 from ._input import read_list, read_matrix
 from ._matrices import Matrix, cokernel
 from ._module import MatrixModule
@@ -50,23 +50,15 @@ def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: 
         return MatrixModule(group.finite, invariants, action.matrices)
     if action is None:
         return MatrixModule.trivial(group.finite, invariants)
-    pairs = _generators_and_matrices(group, action)
-    elements = [group.element(g) for g, _ in pairs]
-    permutations = [group.permutation(g) for g in elements]
+    given = GivenAction(group, action, action if _is_function(action) else None, "matrix")
+    pairs = zip(given.elements, given.values)
     matrices = [read_matrix(m, invariants, side, f"the matrix of {one_line(g)}") for g, m in pairs]
-
-    given = group.finite if permutations == group.finite.generators else FiniteGroup(permutations)
-    module = _left_module(given, invariants, matrices, side)
-    if module.group.order != group.finite.order:
-        raise ValueError(
-            f"the elements {', '.join(map(one_line, elements)) or 'given'} do not generate the group: they generate "
-            f"a subgroup of order {module.group.order} in a group of order {group.finite.order}"
-        )
-    if fault := _fault(module, elements, side):
+    module = _left_module(given.finite, invariants, matrices, side)
+    if fault := _fault(module, given, side):
         other = OTHER_SIDE[side]
-        if not _fault(_left_module(given, invariants, matrices, other), elements, other):
+        if not _fault(_left_module(given.finite, invariants, matrices, other), given, other):
             fault += f"; they would work with side={other!r}"
-        elif not _fault(_left_module(given, invariants, [m.transpose() for m in matrices], other), elements, other):
+        elif not _fault(_left_module(given.finite, invariants, [m.T for m in matrices], other), given, other):
             fault += f"; they multiply in the opposite order, so their transposes would work with side={other!r}"
         raise ValueError(fault)
     if _is_function(action):
@@ -80,41 +72,58 @@ def _is_function(action: Any) -> bool:
     return callable(action) and not isinstance(action, (SageMatrix, Mapping, Sequence))
 
 
-def _generators_and_matrices(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
-    if isinstance(action, Mapping):
-        return list(action.items())
-    if isinstance(action, SageMatrix):
-        raise TypeError("the action is a list with a matrix for each generator, so put even a single one in a list")
-    if (listed := read_list(action)) is not None:
-        action = listed
-        if len(action) != len(group.generators) and (action or group.finite.order > 1):
+class GivenAction:
+    """
+    The ``values`` that the user gives to some ``elements``, whose permutations generate ``finite``.
+
+    They come in a dict or a list, or from the ``function`` that the action is. An error calls one a ``noun``.
+    """
+
+    def __init__(self, group: SageGroup, action: Any, function: Callable[[Any], Any] | None, noun: str) -> None:
+        keys, listed = group.generators, list(map(function, group.generators)) if function else read_list(action)
+        if isinstance(action, Mapping):
+            keys, listed = list(action), list(action.values())
+        elif isinstance(action, SageMatrix):
+            raise TypeError("the action is a list with a matrix for each generator, so put even a single one in a list")
+        elif listed is None:
+            raise TypeError(f"the action must be a dict, a list, a function or None, not a {type(action).__name__}")
+        elif len(listed) != len(keys) and (listed or group.finite.order > 1):
             raise ValueError(
-                f"a list needs one matrix for each of the {len(group.generators)} generators of the group, "
-                f"but this one has {len(action)}"
+                f"a list needs one {noun} for each of the {len(keys)} generators of the group, "
+                f"but this one has {len(listed)}"
             )
-        return list(zip(group.generators, action))
-    if _is_function(action):
-        return [(g, action(g)) for g in group.generators]
-    raise TypeError(f"the action must be a dict, a list of matrices, a function or None, not a {type(action).__name__}")
+        self.elements, self.values = list(map(group.element, keys[: len(listed)])), listed
+        permutations = list(map(group.permutation, self.elements))
+        self.finite = group.finite if permutations == group.finite.generators else FiniteGroup(permutations)
+        self._names = list(map(one_line, self.elements))
+        if self.finite.order != group.finite.order:
+            raise ValueError(
+                f"the elements {', '.join(self._names) or 'given'} do not generate the group: they generate "
+                f"a subgroup of order {self.finite.order} in a group of order {group.finite.order}"
+            )
+
+    def relation_text(self, relator: Relator | None) -> str:
+        """Return the text of a broken relation among the elements, which may be too long to have been found."""
+        if not relator:
+            return f"a long relation among the elements {', '.join(self._names)} of the group"
+        letters = (f"g{index + 1}" + f"^{exponent}" * (exponent != 1) for index, exponent in relator)
+        legend = ", ".join(f"g{index + 1} = {self._names[index]}" for index in sorted(dict(relator)))
+        return f"the relation {'*'.join(letters)} = 1 of the group, where {legend}"
 
 
-def _fault(module: MatrixModule, elements: list[Any], side: str) -> str | None:
+def _fault(module: MatrixModule, given: GivenAction, side: str) -> str | None:
     """Return the reason why the matrices are no action, if they are none."""
     if entry := module.ill_defined_entry():
         index, row, column = entry
         return (
-            f"the matrices are not well defined on the torsion: that of {one_line(elements[index])} sends generator "
-            f"{column}, of order {module.invariants[column]}, to an element whose coordinate {row} "
+            f"the matrices are not well defined on the torsion: that of {one_line(given.elements[index])} sends "
+            f"generator {column}, of order {module.invariants[column]}, to an element whose coordinate {row} "
             "is not killed by that order"
         )
     if module.is_action():
         return None
-    if word := module.group.broken_relator(module.evaluation):
-        letters = [f"g{index + 1}" + (f"^{exponent}" if exponent != 1 else "") for index, exponent in word]
-        legend = ", ".join(f"g{index + 1} = {one_line(elements[index])}" for index in sorted(dict(word)))
-        relation = "*".join(letters if side == "left" else reversed(letters))
-        return f"the matrices break the relation {relation} = 1 of the group, where {legend}"
-    return f"the matrices break a long relation among the elements {', '.join(map(one_line, elements))} of the group"
+    relator = module.group.broken_relator(module.evaluation) or []
+    return f"the matrices break {given.relation_text(relator if side == 'left' else relator[::-1])}"
 
 
 def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[Any], Any], side: str) -> None:
@@ -158,5 +167,6 @@ def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side
         return invariants, None
     if _is_function(action):
         return invariants, lambda g: convert(g, action(g))
-    pairs = [(g, convert(g, given)) for g, given in _generators_and_matrices(group, action)]
-    return invariants, dict(pairs) if isinstance(action, Mapping) else [given for _, given in pairs]
+    given = GivenAction(group, action, None, "matrix")
+    matrices = list(map(convert, given.elements, given.values))
+    return invariants, dict(zip(action, matrices)) if isinstance(action, Mapping) else matrices

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from itertools import groupby, product
 from math import comb, gcd
@@ -17,6 +17,7 @@ from .._resolutions.killing import KillingResolution
 from .._resolutions.resolution import Resolution
 from .._resolutions.wall import ExtensionResolution
 from .._runtime.interrupts import shielded
+from ..chains._complexes import unchanged
 from ._gap import gap_property, long_call
 from ._words import Evaluation, StabilizerChain, Word
 
@@ -251,9 +252,9 @@ class FiniteGroup:
         """Return the number of an element in :attr:`table`."""
         return self.table.numbers[self.images(element)]
 
-    def embedding(self, subgroup: FiniteGroup) -> list[int]:
-        """Return the number in this group of each element of the table of a subgroup."""
-        return subgroup.table.extend(0, list(map(self.number, subgroup.table_generators)), self.table.product)
+    def embedding(self, subgroup: FiniteGroup, image: Callable[[Permutation], Permutation] = unchanged) -> list[int]:
+        """Return the number here of each element of the table of a subgroup, or of its ``image`` by a homomorphism."""
+        return subgroup.table.extend(0, [self.number(image(g)) for g in subgroup.table_generators], self.table.product)
 
 
 @shielded

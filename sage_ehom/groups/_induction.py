@@ -15,8 +15,8 @@ from .._runtime.progress import announce
 from ..linear_algebra._summands import prime_part
 from ._finite_group import FiniteGroup
 from ._gap import long_call
-from ._matrices import cokernel_orders
 from ._module import MatrixModule
+from ._subquotients import fixed_points
 
 GapGroup = Any
 
@@ -59,10 +59,10 @@ class _Classes:
 
 @shielded
 def _virtual_set(
-    group: GapGroup, largest: Iterable[GapGroup], fixed_points: Callable[[GapGroup], int]
+    group: GapGroup, largest: Iterable[GapGroup], mark: Callable[[GapGroup], int]
 ) -> list[tuple[FiniteGroup, Fraction]]:
     """
-    Return the combination of the sets `G/H` on which each subgroup has so many ``fixed_points``.
+    Return the combination of the sets `G/H` of which each subgroup fixes as many points as its ``mark``.
 
     The subgroups in question are the ``largest`` and all subgroups of an `H` that occurs.
     """
@@ -74,9 +74,7 @@ def _virtual_set(
         done.add(current)
         subgroup = current.subgroup
         # K fixes |N(K)| / |H| cosets of H for each of its conjugates in H.
-        share = (
-            Fraction(fixed_points(subgroup), int(long_call(libgap.Normalizer, group, subgroup).Size())) - current.fixed
-        )
+        share = Fraction(mark(subgroup), int(long_call(libgap.Normalizer, group, subgroup).Size())) - current.fixed
         if share:
             terms.append((FiniteGroup.from_gap(subgroup), share * current.order))
             for smaller in long_call(libgap.ConjugacyClassesSubgroups, subgroup):
@@ -86,18 +84,14 @@ def _virtual_set(
 
 def orbit_types(module: MatrixModule) -> list[tuple[FiniteGroup, int]]:
     """Return the stabilizers in a finite module, up to conjugacy, each with its number of orbits."""
-    size = prod(module.invariants)
     if module.is_trivial:
-        return [(module.group, size)]
+        return [(module.group, prod(module.invariants))]
 
-    def fixed_points(subgroup: GapGroup) -> int:
-        fixed = module.identity.parent().one()
-        for g in subgroup.GeneratorsOfGroup():
-            fixed *= module.kernel((module.matrix(g) - 1) * fixed)
-        return size // prod(cokernel_orders(fixed))
+    def count(subgroup: GapGroup) -> int:
+        return prod(fixed_points(module.restrict(FiniteGroup(list(subgroup.GeneratorsOfGroup())))).orders)
 
     # The whole group occurs, as the stabilizer of zero.
-    return [(H, int(count)) for H, count in _virtual_set(module.group.gap, [module.group.gap], fixed_points)]
+    return [(H, int(orbits)) for H, orbits in _virtual_set(module.group.gap, [module.group.gap], count)]
 
 
 @shielded

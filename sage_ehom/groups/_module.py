@@ -141,6 +141,11 @@ class MatrixModule:
                 links[column][row] = 1
         return sorted(map(sorted, blocks(links)))
 
+    def proper_coordinates(self) -> Matrix:
+        """Return the isomorphism from :meth:`without_ones`."""
+        kept = [i for i, order in enumerate(self.invariants) if order != 1]
+        return identity_matrix(ZZ, self.size).matrix_from_columns(kept)
+
     def without_ones(self) -> MatrixModule:
         """Return the same module without the coordinates of order 1."""
         kept = [i for i, order in enumerate(self.invariants) if order != 1]

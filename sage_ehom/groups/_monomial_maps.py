@@ -8,26 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from ._covers import Cover, CoverSearch, joint_cover
-from ._lattices import monomial_basis, sparse_basis, sublattice
-from ._matrices import Matrix, hermite_basis
-from ._module import MatrixModule, is_equivariant
+from ._lattices import monomial_basis
+from ._module import MatrixModule
 from ._module_constructions import dual
+from ._presentations import ModuleMap
 from ._splitting import localize, quotient
 
 _LARGEST_RANK = 6
 _MOST_TRIALS = 300
 _MOST_COVERS = 8
-
-
-class LatticeMap(NamedTuple):
-    """An equivariant map of lattices, with the ``images`` of the basis as columns."""
-
-    source: MatrixModule
-    target: MatrixModule
-    images: Matrix
 
 
 def _sums(pieces: list[Cover], rank: int) -> Iterator[list[Cover]]:
@@ -39,33 +30,27 @@ def _sums(pieces: list[Cover], rank: int) -> Iterator[list[Cover]]:
             yield from ([piece, *rest] for rest in _sums(pieces[i + 1 :], rank - piece.rank))
 
 
-def _surjections(module: MatrixModule, prime: int) -> Iterator[LatticeMap]:
+def _surjections(module: MatrixModule, prime: int) -> Iterator[ModuleMap]:
     """Yield the kernels of maps from monomial lattices that are onto at the prime, those of small rank first."""
     pieces = CoverSearch(module).induced_pieces(_LARGEST_RANK)
     for rank in range(module.size, _LARGEST_RANK + 1):
         for cover in map(joint_cover, islice(_sums(pieces, rank), _MOST_TRIALS)):
-            if localize(quotient(module, cover.images), prime).size:
-                continue
-            lattice = MatrixModule(module.group, [0] * rank, cover.matrices)
-            if not lattice.is_action() or not is_equivariant(cover.images, lattice, module):
-                raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
-            kernel = hermite_basis(module.kernel(cover.images))
-            kernel *= sparse_basis(sublattice(lattice, kernel))
-            yield LatticeMap(sublattice(lattice, kernel), lattice, kernel)
+            if not localize(quotient(module, cover.images), prime).size:
+                yield ModuleMap.of_cover(cover, module).kernel()
 
 
-def _with_monomial_source(given: LatticeMap, prime: int) -> LatticeMap:
+def _with_monomial_source(given: ModuleMap, prime: int) -> ModuleMap:
     basis = monomial_basis(given.source, prime, given.images)
-    return given if basis is None else LatticeMap(sublattice(given.source, basis), given.target, given.images * basis)
+    return given if basis is None else given.on(basis)
 
 
-def into_monomial(module: MatrixModule, prime: int) -> Iterator[LatticeMap]:
+def into_monomial(module: MatrixModule, prime: int) -> Iterator[ModuleMap]:
     """Yield injective maps with this cokernel and a monomial target. The source is monomial if a basis was found."""
     return (_with_monomial_source(found, prime) for found in islice(_surjections(module, prime), _MOST_COVERS))
 
 
-def from_monomial(module: MatrixModule, prime: int) -> Iterator[LatticeMap]:
+def from_monomial(module: MatrixModule, prime: int) -> Iterator[ModuleMap]:
     """Yield the duals of such maps: surjections whose kernel is a lattice, or injections with a finite cokernel."""
     for found in islice(_surjections(dual(module), prime), _MOST_COVERS):
         source, target, images = found if module.torsion_coordinates else _with_monomial_source(found, prime)
-        yield LatticeMap(target, dual(source), images.transpose())
+        yield ModuleMap(target, dual(source), images.transpose())

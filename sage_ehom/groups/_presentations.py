@@ -1,104 +1,125 @@
-r"""Presentations `0 \to L_1 \to L_0 \to \pi \to 0` of a module by lattices."""
+r"""Maps of modules, and presentations `0 \to L_1 \to L_0 \to \pi \to 0` of a module by lattices."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from itertools import product
+from operator import itemgetter
 from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
-from sage.matrix.special import block_matrix, identity_matrix
+from sage.matrix.special import identity_matrix
 from sage.rings.integer_ring import ZZ
 
+from ..chains._subquotients import solve
+from ..linear_algebra._sparse import Label, collect
 from ._covers import Cover, CoverSearch, joint_cover
+from ._finite_group import FiniteGroup
 from ._lattices import sparse_basis, sublattice
-from ._matrices import Matrix, diagonal_blocks, hermite_basis, kernel_modulo
+from ._matrices import Matrix, diagonal_blocks, hermite_basis, sparse_columns
 from ._module import MatrixModule, direct_sum, is_equivariant
 from ._splitting import quotient
 
 
-class Presentation(NamedTuple):
-    """A lattice, an invariant sublattice, and the basis of the second as columns in that of the first."""
+class ModuleMap(NamedTuple):
+    """An equivariant map, mostly from a lattice, with the ``images`` of the basis as columns."""
 
-    generators: MatrixModule
-    relations: MatrixModule
-    inclusion: Matrix
+    source: MatrixModule
+    target: MatrixModule
+    images: Matrix
+
+    @staticmethod
+    def of_cover(cover: Cover, module: MatrixModule) -> ModuleMap:
+        """Return what a search has found. That is heuristic, so what the theory needs of its result is checked."""
+        lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
+        if not lattice.is_action() or not is_equivariant(cover.images, lattice, module):
+            raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
+        return ModuleMap(lattice, module, cover.images)
+
+    def on(self, basis: Matrix) -> ModuleMap:
+        """Return the restriction to an invariant sublattice."""
+        return ModuleMap(sublattice(self.source, basis), self.target, self.images * basis)
+
+    def kernel(self) -> Presentation:
+        """Return the source with the kernel, in a sparse basis."""
+        inclusion = hermite_basis(self.target.kernel(self.images))
+        inclusion *= sparse_basis(sublattice(self.source, inclusion))
+        return Presentation(sublattice(self.source, inclusion), self.source, inclusion)
+
+    def lift(self, other: ModuleMap) -> Matrix | None:
+        """Return an equivariant map to the source of another map into the same module that gives this one, if any."""
+        images, ours = sparse_columns(other.images), [sparse_columns(own.T) for own in self.source.matrices]
+        theirs, shape = list(map(sparse_columns, other.source.matrices)), (other.source.size, self.source.size)
+
+        def equations(i: int, j: int) -> Iterator[tuple[Label, int]]:
+            """Yield what the entry (i, j) adds to the composite, and to the commutator with each generator."""
+            yield from (((0, row, j), entry) for row, entry in images[i].items())
+            for g, (rows, columns) in enumerate(zip(ours, theirs), start=1):
+                yield from (((g, i, column), entry) for column, entry in rows[j].items())
+                yield from (((g, row, j), -entry) for row, entry in columns[i].items())
+
+        columns = {place: collect(equations(*place)) for place in product(*map(range, shape))}
+        wanted = {(0, *place): int(entry) for place, entry in self.images.dict().items()}
+        solution = solve(columns, wanted, lambda row: (other.source if row[0] else other.target).invariants[row[1]])
+        return None if solution is None else matrix(ZZ, *shape, solution, sparse=False)
+
+    def pullback(self, other: ModuleMap) -> tuple[ModuleMap, Matrix]:
+        """Return the map to the source from its pullback with that of another map, and the matrix to that."""
+        total = direct_sum(self.target.group, [self.source, other.source])
+        pullback, _, basis = ModuleMap(total, self.target, self.images.augment(-other.images)).kernel()
+        return ModuleMap(pullback, self.source, basis[: self.source.size, :]), basis[self.source.size :, :]
+
+
+class Presentation(ModuleMap):
+    """The ``inclusion`` of a lattice of ``relations`` in one of ``generators``."""
+
+    relations, generators, inclusion = map(property, map(itemgetter, range(3)))
 
     def summands(self) -> list[Presentation]:
         """Return the direct summands that the bases show."""
-        rank, relations = self.generators.size, self.relations
+        relations, generators, inclusion = self
+        rank, both = generators.size, direct_sum(relations.group, [generators, relations])
         # A matrix that is not zero exactly where the inclusion joins two coordinates.
-        joins = matrix(ZZ, rank + relations.size)
-        joins.set_block(0, rank, self.inclusion)
-        both = direct_sum(relations.group, [self.generators, relations])
+        joins = matrix(ZZ, both.size)
+        joins.set_block(0, rank, inclusion)
         summands = []
         for block in MatrixModule(both.group, both.invariants, [*both.matrices, joins]).visible_summands():
             rows, columns = [i for i in block if i < rank], [i - rank for i in block if i >= rank]
-            lattices = self.generators.on_coordinates(rows), relations.on_coordinates(columns)
-            summands.append(Presentation(*lattices, self.inclusion.matrix_from_rows_and_columns(rows, columns)))
+            lattices = relations.on_coordinates(columns), generators.on_coordinates(rows)
+            summands.append(Presentation(*lattices, inclusion.matrix_from_rows_and_columns(rows, columns)))
         return summands
+
+    @staticmethod
+    def sum(group: FiniteGroup, parts: Sequence[Presentation]) -> Presentation:
+        """Return the direct sum."""
+        relations, generators = (direct_sum(group, [part[i] for part in parts]) for i in (0, 1))
+        return Presentation(relations, generators, diagonal_blocks([part.inclusion for part in parts]))
 
 
 def small_presentation(module: MatrixModule) -> Presentation:
     """Return a presentation by lattices of small rank, in bases where the action is sparse."""
     module = module.without_ones()
     summands = map(module.on_coordinates, module.visible_summands())
-    parts = [kernel_presentation(summand, *small_surjection(summand)) for summand in summands]
-    generators, relations = (direct_sum(module.group, [part[i] for part in parts]) for i in (0, 1))
-    return Presentation(generators, relations, diagonal_blocks([part.inclusion for part in parts]))
+    return Presentation.sum(module.group, [small_surjection(summand).kernel() for summand in summands])
 
 
-def small_surjection(module: MatrixModule) -> tuple[MatrixModule, Matrix]:
-    """Return a lattice of small rank in a sparse basis, and its images in a module that has no invariant 1."""
-    cover = _small_cover(module)
-    lattice = MatrixModule(module.group, [0] * cover.rank, cover.matrices)
-    # The search is heuristic, so what the theory needs of its result is checked.
-    if not lattice.is_action() or not is_equivariant(cover.images, lattice, module):
-        raise ArithmeticError("the lattice that was found does not map equivariantly to the module")
-    if quotient(module, cover.images).size:
+def small_surjection(module: MatrixModule) -> ModuleMap:
+    """Return a map onto a module from a lattice of small rank in a sparse basis."""
+    found = ModuleMap.of_cover(_small_cover(own := module.without_ones()), own)
+    if quotient(own, found.images).size:
         raise ArithmeticError("the lattice that was found does not map onto the module")
-    basis = sparse_basis(lattice)
-    return sublattice(lattice, basis), cover.images * basis
-
-
-def kernel_presentation(module: MatrixModule, lattice: MatrixModule, images: Matrix) -> Presentation:
-    """Return a lattice with the kernel, in a sparse basis, of its map to ``module``."""
-    inclusion = hermite_basis(module.kernel(images))
-    inclusion *= sparse_basis(sublattice(lattice, inclusion))
-    return Presentation(lattice, sublattice(lattice, inclusion), inclusion)
+    return ModuleMap(found.source, module, module.proper_coordinates() * found.images).on(sparse_basis(found.source))
 
 
 def _small_cover(module: MatrixModule) -> Cover:
+    one, free, torsion = identity_matrix(ZZ, module.size), module.free_coordinates, module.torsion_coordinates
     if MatrixModule(module.group, [0] * module.size, module.matrices).is_action():
-        return Cover(module.matrices, identity_matrix(ZZ, module.size))
-    section = _section_of_lattice_quotient(module) if module.free_coordinates else None
+        return Cover(module.matrices, one)
+    lattice = module.on_coordinates(free)
+    section = (
+        ModuleMap(lattice, lattice, lattice.identity).lift(ModuleMap(module, lattice, one[free, :])) if free else None
+    )
     if section is None:
         return CoverSearch(module).best()
-    torsion = _small_cover(module.on_coordinates(module.torsion_coordinates))
-    inclusion = identity_matrix(ZZ, module.size).matrix_from_columns(module.torsion_coordinates)
-    lattice = Cover(module.on_coordinates(module.free_coordinates).matrices, section)
-    return joint_cover([lattice, Cover(torsion.matrices, inclusion * torsion.images)])
-
-
-def _section_of_lattice_quotient(module: MatrixModule) -> Matrix | None:
-    """Return an equivariant section of the quotient by the torsion, if there is one."""
-    torsion, free = module.torsion_coordinates, module.free_coordinates
-    one_torsion, one_free = identity_matrix(ZZ, len(torsion)), identity_matrix(ZZ, len(free))
-    # With matrices (T C; 0 F), the section (S; 1) needs T S - S F + C = 0; the last unknown multiplies C.
-    equations = block_matrix(
-        [
-            [
-                given[torsion, torsion].tensor_product(one_free)
-                - one_torsion.tensor_product(given[free, free].transpose()),
-                matrix(ZZ, given[torsion, free].list()).transpose(),
-            ]
-            for given in module.matrices
-        ],
-        subdivide=False,
-    )
-    orders = [module.invariants[i] for _ in module.matrices for i in torsion for _ in free]
-    solutions = kernel_modulo(equations, matrix.diagonal(ZZ, orders, sparse=False))
-    first = hermite_basis(solutions[::-1, :]).column(0).list()[::-1]
-    if first[-1] != 1:
-        return None
-    section = identity_matrix(ZZ, module.size).matrix_from_columns(free)
-    section[torsion, :] = matrix(ZZ, len(torsion), len(free), first[:-1])
-    return section
+    finite = _small_cover(module.on_coordinates(torsion))
+    return joint_cover([Cover(lattice.matrices, section), Cover(finite.matrices, one[:, torsion] * finite.images)])

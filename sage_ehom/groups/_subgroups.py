@@ -46,15 +46,13 @@ def embedding(subgroup: SageGroup, group: SageGroup) -> list[int]:
         return list(range(group.finite.order))
     if group.finite.order == 1:
         return [0] * subgroup.finite.order
-    images = [group.number(subgroup.element_with(g)) for g in subgroup.finite.table_generators]
-    return subgroup.finite.table.extend(0, images, group.finite.table.product)
+    return group.finite.embedding(subgroup.finite, lambda g: group.permutation(subgroup.element_with(g)))
 
 
 @shielded
 def conjugation(subgroup: SageGroup, g: Permutation, group: SageGroup) -> list[int]:
     r"""Return the same for the map `h \mapsto ghg^{-1}`, between two subgroups of one group."""
-    images = [group.finite.number(g * h * g.Inverse()) for h in subgroup.finite.table_generators]
-    return subgroup.finite.table.extend(0, images, group.finite.table.product)
+    return group.finite.embedding(subgroup.finite, lambda h: g * h * g.Inverse())
 
 
 @shielded

@@ -32,8 +32,8 @@ from .._saving import Data, reader, saved
 from ..linear_algebra._printing import runs, summands_latex, summands_text
 from ._actions import OTHER_SIDE, read_action, read_presented_action, users_matrix
 from ._input import read_integer, read_invariants, read_list, read_option, read_relations
-from ._matrices import diagonal_blocks, on_tuples
-from ._module import MatrixModule
+from ._matrices import on_tuples
+from ._module import MatrixModule, direct_sum
 from ._module_constructions import dual
 from ._sage_groups import SageGroup
 from ._saved_groups import group_data, read_group
@@ -338,16 +338,8 @@ class GModule(HomologicalModule):
             [-1  0]
             [ 0  1]
         """
-        for other in others:
-            if not isinstance(other, GModule):
-                raise TypeError(f"a summand must be a GModule, not {other!r}")
-            if not self._group.is_same(other._group):
-                raise ValueError(f"the summands are modules over different groups, {self.group()} and {other.group()}")
-            if other._side != self._side:
-                raise ValueError("a left module and a right module have no direct sum")
-        summands = [self, *others]
-        matrices = [diagonal_blocks([summand.matrix(g) for summand in summands]) for g in self._group.generators]
-        return GModule(self._group, sum((summand.invariants() for summand in summands), ()), matrices, self._side)
+        summands = [self._on_own_generators(summand, "a summand") for summand in (self, *others)]
+        return self._with_left_module(direct_sum(self._group.finite, summands))
 
     def restrict(self, H: Any) -> GModule:
         """

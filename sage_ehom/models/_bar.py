@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import islice
 
 from ..chains._complexes import Cell, Chain, Map, sign
@@ -10,9 +11,8 @@ from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_chains
 from ..chains._words import Word, Words
 from ..linear_algebra._sparse import collect
-from ._census import Census, bar_census
-from ._model import AlgebraModel
-from ._tensor_algebras import TwistedTensorAlgebra
+from ._model import AlgebraModel, Census
+from ._tensor_products import TwistedTensorModel
 
 
 class Bar(AlgebraModel):
@@ -44,7 +44,15 @@ class Bar(AlgebraModel):
         return self.words.weight(cell)
 
     def census(self, top_degree: int) -> Census:
-        return bar_census(self.algebra.census(top_degree), top_degree, self.top_weight)
+        letters = [(k + 1, weight, count) for (k, weight), count in self.algebra.census(top_degree).items() if weight]
+        by_degree: list[Counter[int]] = [Counter({0: 1})]
+        for degree in range(1, top_degree + 1):
+            by_degree.append(Counter())
+            for own, weight, count in letters:
+                for rest, words in by_degree[degree - own].items() if own <= degree else ():
+                    if weight + rest <= self.top_weight:
+                        by_degree[degree][weight + rest] += count * words
+        return Counter({(k, weight): count for k, row in enumerate(by_degree) for weight, count in row.items()})
 
     def product(self, left: Cell, right: Cell) -> Chain:
         return self.words.shuffles(left, right)
@@ -56,7 +64,7 @@ class Bar(AlgebraModel):
         return self._minimized(basic_perturbation(self.words.reduction(self.algebra.reduction), self._merge, len))
 
 
-class TwoSidedBar(TwistedTensorAlgebra):
+class TwoSidedBar(TwistedTensorModel):
     r"""
     The bar construction `B(\ZZ, A, M)` of an equivariant map of algebras from `A` to `M`.
 

@@ -19,11 +19,10 @@ from ..chains._minimal import minimal_reduction
 from ..chains._reductions import Reduction
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import collect
-from ._census import Census, tensor_census
 from ._koszul import DividedPowers
-from ._model import AlgebraModel
+from ._model import AlgebraModel, Census, tensor_census
 from ._monomial import permuting
-from ._tensor_algebras import TwistedTensorAlgebra
+from ._tensor_products import TwistedTensorModel
 
 # The exponents of e_0, v_0, e_1, v_1, ..., without zeros at the end.
 Monomial = tuple[int, ...]
@@ -130,11 +129,8 @@ class _Lines(AlgebraModel):
         given = self._lattice.table_matrices[g]
         return self.complex.endomorphism(permuting(given, self._line.degree, self._line.weight))
 
-    def _reduction(self) -> Reduction:
-        return Reduction.identity(self.complex)
 
-
-class Construction(TwistedTensorAlgebra):
+class Construction(TwistedTensorModel):
     """The homotopy quotient of the divided ``powers`` by those of ``lattice``, whose basis goes to ``images``."""
 
     left: _Lines

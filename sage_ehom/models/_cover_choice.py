@@ -12,7 +12,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from ..chains._complexes import Cell, Chain
-from ..chains._subquotients import Subquotient
+from ..chains._subquotients import solve
 from ..groups._finite_group import FiniteGroup
 from ..groups._matrices import Matrix, cokernel, cokernel_orders, on_tuples, sparse_columns
 from ..groups._module import MatrixModule, is_equivariant
@@ -87,8 +87,7 @@ def _bounding(lattice: MatrixModule, order: int, embedding: Matrix, kappa: Cocyc
             columns.setdefault(face, {})[g, h, x, i] = entry
     embed = on_tuples(embedding)
     wanted = {(*word, i): entry for word in triples for i, entry in enumerate(embed(kappa(*word)))}
-    system = Subquotient(columns, {row: {} for row in wanted}, lambda row: order)
-    solution = system.preimage({row: entry for row, entry in wanted.items() if entry})
+    solution = solve(columns, wanted, lambda row: order)
     return None if solution is None else lambda g, h: [solution.get((g, h, i), 0) for i in coordinates]
 
 

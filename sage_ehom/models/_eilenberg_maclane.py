@@ -8,15 +8,15 @@ the chains of `K(\pi, n)` (Eilenberg and Mac Lane). Three cuts make it small;
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
 
 from ..groups._presentations import Presentation
 from ._bar import Bar, TwoSidedBar
 from ._cartan import stable_shift
-from ._model import AlgebraModel, Model, SuspendedModel, TensorModel
+from ._model import AlgebraModel, Model, SuspendedModel
 from ._numbered import NumberedModel
+from ._tensor_products import tensor_model
 from ._torus import Torus
 
 # The model of one direct summand, for a given n and top weight.
@@ -46,19 +46,10 @@ def iterated_bar(algebra: AlgebraModel, times: int, top_weight: int) -> AlgebraM
     return algebra
 
 
-def tensor_product(kind: type[TensorModel], factors: Sequence[Model], top_weight: int) -> Any:
-    """Return the tensor product of some models, nested by halves so that no recursion is deep."""
-    if len(factors) == 1:
-        return factors[0]
-    middle = len(factors) // 2
-    left, right = (tensor_product(kind, half, top_weight) for half in (factors[:middle], factors[middle:]))
-    return kind(left, right, top_weight)
-
-
 def product_model(summands: Iterable[SummandModel], n: int, degree: int) -> Model:
     r"""Return a model of `K(\pi, n)`, for `n \geq 1` and `\pi \neq 0`, that is exact through ``degree``."""
     top_weight, shift = exact_weight(n, degree), stable_shift(n, degree)
-    model = tensor_product(TensorModel, [summand(n - shift, top_weight) for summand in summands], top_weight)
+    model = tensor_model([summand(n - shift, top_weight) for summand in summands], top_weight)
     return SuspendedModel(model, shift) if shift else model
 
 

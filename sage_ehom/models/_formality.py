@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 from ..groups._lattices import is_monomial
 from ..groups._matrices import Matrix, cokernel, cokernel_orders
 from ..groups._module import MatrixModule
-from ..groups._monomial_maps import LatticeMap
+from ..groups._presentations import ModuleMap
 
 
 def is_reversed(lattice: MatrixModule, i: int) -> bool:
@@ -22,7 +22,7 @@ def is_reversed(lattice: MatrixModule, i: int) -> bool:
     return any(given[i, i] == -1 for given in lattice.table_matrices)
 
 
-def is_formal_quotient(given: LatticeMap, prime: int) -> bool:
+def is_formal_quotient(given: ModuleMap, prime: int) -> bool:
     """Return whether the homotopy quotient of the torus of the target by that of the source is formal."""
     source, target, images = given
     if prime > max(source.size, target.size):
@@ -44,7 +44,7 @@ def _is_free(matrices: tuple[Matrix, ...], prime: int) -> bool:
     return not norm.nrows() or len(matrices) * sum(d % prime != 0 for d in cokernel_orders(norm)) == norm.nrows()
 
 
-def is_monomial_kernel(given: LatticeMap) -> bool:
+def is_monomial_kernel(given: ModuleMap) -> bool:
     r"""
     Return whether a finite cokernel is the kernel of a map that sends lines to lines, as in the fourth condition.
 

@@ -10,14 +10,12 @@ from math import comb, prod
 from operator import add
 
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
-from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_chains
 from ..groups._module import MatrixModule
-from ..linear_algebra._sparse import add_multiple
-from ._census import Census
+from ..linear_algebra._sparse import combination
 from ._lattice_ring import exponent_vectors
-from ._model import AlgebraModel
-from ._tensor_algebras import TwistedTensorAlgebra
+from ._model import AlgebraModel, Census
+from ._tensor_products import TwistedTensorModel
 
 
 class Exterior(AlgebraModel):
@@ -55,9 +53,6 @@ class Exterior(AlgebraModel):
             return self.multiply(columns[cell[0]], self.action(g).on_cell(cell[1:])) if cell else {(): 1}
 
         return self.complex.endomorphism(image)
-
-    def _reduction(self) -> Reduction:
-        return Reduction.identity(self.complex)
 
 
 class DividedPowers(AlgebraModel):
@@ -100,11 +95,8 @@ class DividedPowers(AlgebraModel):
 
         return self.complex.endomorphism(image)
 
-    def _reduction(self) -> Reduction:
-        return Reduction.identity(self.complex)
 
-
-class Koszul(TwistedTensorAlgebra):
+class Koszul(TwistedTensorModel):
     """
     An algebra with divided powers of a lattice adjoined in degree 2, to kill some cycles of degree 1.
 
@@ -125,12 +117,8 @@ class Koszul(TwistedTensorAlgebra):
 
     def _derivative(self, values: Sequence[Chain], left: Cell, right: Cell) -> Chain:
         """Return the image of a cell under the derivation with these values on the basis."""
-        total: Chain = {}
-        for i, value in enumerate(values):
-            if left[i]:
-                lowered = (*left[:i], left[i] - 1, *left[i + 1 :])
-                add_multiple(total, tensor_chains({lowered: 1}, self.right.multiply(value, {right: 1})))
-        return total
+        terms = (((*left[:i], left[i] - 1, *left[i + 1 :]), value) for i, value in enumerate(values) if left[i])
+        return combination((1, tensor_chains({lower: 1}, self.right.multiply(x, {right: 1}))) for lower, x in terms)
 
     def _twist_of(self, left: Cell, right: Cell) -> Chain:
         return self._derivative(self._cycles, left, right)

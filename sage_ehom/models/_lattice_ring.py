@@ -9,11 +9,9 @@ from math import comb
 from operator import add
 
 from ..chains._complexes import Cell, Chain, Complex, Map
-from ..chains._reductions import Reduction
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
-from ._census import Census
-from ._model import AlgebraModel
+from ._model import AlgebraModel, Census
 
 # Sets of coordinates, each with the largest weight that a cell may have in them.
 Cuts = tuple[tuple[tuple[int, ...], int], ...]
@@ -83,6 +81,3 @@ class LatticeRing(AlgebraModel):
 
     def _action(self, g: int) -> Map:
         return self.induced_map(self._lattice.table_matrices[g], self)
-
-    def _reduction(self) -> Reduction:
-        return Reduction.identity(self.complex)

@@ -15,8 +15,8 @@ from typing import NamedTuple
 from ..chains._complexes import Chain
 from ..groups._finite_group import FiniteGroup
 from ..groups._lattices import is_monomial, monomial_basis, sublattice
-from ..groups._monomial_maps import LatticeMap, from_monomial, into_monomial
-from ..groups._presentations import Presentation
+from ..groups._monomial_maps import from_monomial, into_monomial
+from ..groups._presentations import ModuleMap, Presentation
 from ..groups._splitting import localize, quotient
 from ..groups._sylow import sylow_subgroup
 from ..linear_algebra._sparse import add_multiple, scaled
@@ -60,11 +60,10 @@ def local_models(presentation: Presentation, prime: int, n: int) -> list[LocalMo
     summands = []
     for summand in presentation.summands():
         basis = None if summand.relations.size else monomial_basis(summand.generators, prime)
-        summands += (
-            [summand]
-            if basis is None
-            else summand._replace(generators=sublattice(summand.generators, basis)).summands()
-        )
+        if basis is None:
+            summands.append(summand)
+        else:
+            summands += summand._replace(target=sublattice(summand.generators, basis)).summands()
     return [LocalModels(summand, prime, n) for summand in summands]
 
 
@@ -77,7 +76,7 @@ class LocalModels:
 
     def __init__(self, presentation: Presentation, prime: int, n: int) -> None:
         self._presentation, self._prime, self._n = presentation, prime, n
-        generators, relations, inclusion = presentation
+        relations, generators, inclusion = presentation
         self.lattice, self.order = generators, gcd(*map(int, inclusion.list()))
         is_multiple = not relations.size or (
             relations.size == generators.size and abs(inclusion.determinant()) == self.order**generators.size
@@ -95,27 +94,26 @@ class LocalModels:
         group = self.lattice.group
         return group if prime_part(group.order, self._prime) == group.order else sylow_subgroup(group, self._prime)
 
-    def _is_formal(self, found: LatticeMap) -> bool:
+    def _is_formal(self, found: ModuleMap) -> bool:
         source, target, images = found
-        on_sylow = LatticeMap(source.restrict(self._sylow), target.restrict(self._sylow), images)
+        on_sylow = ModuleMap(source.restrict(self._sylow), target.restrict(self._sylow), images)
         return is_formal_quotient(on_sylow, self._prime)
 
     @cached_property
     def given(self) -> list[LocalModel]:
         """The models of the presentation itself. The first has level 1."""
         presentation = self._presentation
-        own = LatticeMap(presentation.relations, self.lattice, presentation.inclusion)
 
         def bar(modulus: int, top_weight: int) -> AlgebraModel:
             return classifying_algebra(presentation, top_weight, modulus)
 
-        models = _Quotient(own, self._prime, 1).models(self._is_formal(own))
+        models = _Quotient(presentation, self._prime, 1).models(self._is_formal(presentation))
         return models or [LocalModel("bar", 1, bar, is_small=not presentation.relations.size)]
 
     @cached_property
     def searched(self) -> list[LocalModel]:
         """The models of other lattices with this cokernel or kernel, which take a moment to find."""
-        generators, relations, inclusion = self._presentation
+        relations, generators, inclusion = self._presentation
         prime, n = self._prime, self._n
         module = localize(quotient(generators, inclusion), prime) if relations.size else generators
         if self.is_monomial or not module.size or any(model.name == "Cartan" for model in self.given):
@@ -128,7 +126,7 @@ class LocalModels:
         least = list(islice(duals, 1))
         on_sylow = from_monomial(local, prime) if has_dual and local is not module else chain(least, duals)
         kernels = map(is_monomial_kernel, on_sylow)
-        is_formal, maps = self.given[0].name == "formal" or any(kernels), list[LatticeMap]()
+        is_formal, maps = self.given[0].name == "formal" or any(kernels), list[ModuleMap]()
         if n >= level and not (is_formal and least):
             for found in search(module, prime):
                 maps.append(found)
@@ -139,7 +137,7 @@ class LocalModels:
         if not is_formal:
             return [model for found in maps for model in _Quotient(found, prime, level).models(False)]
         least = least or [found for found in maps if is_monomial(found.source)][:1]
-        own = _Quotient(LatticeMap(relations, generators, inclusion), prime, 1)
+        own = _Quotient(self._presentation, prime, 1)
         return [model for found in least for model in _Quotient(found, prime, level).models(True)] + own.models(True)
 
 
@@ -150,7 +148,7 @@ class _Quotient:
     It is `K(\pi, level)`: for the cokernel of an injective map and level 1, or the kernel of a surjection and level 2.
     """
 
-    def __init__(self, given: LatticeMap, prime: int, level: int) -> None:
+    def __init__(self, given: ModuleMap, prime: int, level: int) -> None:
         self._source, self._target, self._images = given
         self._prime, self._level = prime, level
 
@@ -192,9 +190,9 @@ class _Quotient:
 
         def corrections(g: int) -> list[Chain]:
             rows = self._source.table_matrices[g].rows()
-            return [scaled(torus.word(pair), -1) if -1 in row else {} for pair, row in zip(pairs, rows)]
+            return [scaled(torus.spelled(pair), -1) if -1 in row else {} for pair, row in zip(pairs, rows)]
 
-        return Koszul(self._source, torus, [torus.word(pair[:1]) for pair in pairs], top_weight, corrections)
+        return Koszul(self._source, torus, [torus.spelled(pair[:1]) for pair in pairs], top_weight, corrections)
 
     def _equivariant_cycles(self, torus: Torus) -> list[Chain]:
         """Return a cycle for each basis vector of the source, such that the group permutes both alike."""
@@ -210,7 +208,7 @@ class _Quotient:
                 add_multiple(element, ring.element_less_one(-half), -factor)
             else:
                 element = ring.element_less_one(relation)
-            cycle = torus.word([element])
+            cycle = torus.spelled([element])
             for g, given in enumerate(self._source.table_matrices):
                 (j,) = given.column(i).support()
                 if j not in cycles:

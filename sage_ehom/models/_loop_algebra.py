@@ -12,7 +12,7 @@ from functools import reduce
 from math import gcd
 from typing import NamedTuple
 
-from ..chains._complexes import Cell, CellMap, Chain
+from ..chains._complexes import Cell, CellMap, Chain, same_cell
 from ..groups._module import MatrixModule
 from ..groups._presentations import Presentation
 from ..linear_algebra._span import Span
@@ -65,17 +65,13 @@ def logarithm(lattice: MatrixModule, total: int, cuts: Cuts, modulus: int) -> li
     return None if solution is None else [reduced(value, modulus) for value in values]
 
 
-def _as_words(element: Chain) -> Chain:
-    return {(monomial,): value for monomial, value in element.items()}
-
-
 def _divided_powers(algebra: AlgebraModel, power: Callable[[int, int], Chain], exponents: Sequence[int]) -> Chain:
     return reduce(algebra.multiply, (power(i, e) for i, e in enumerate(exponents) if e), {algebra.unit: 1})
 
 
 def loop_algebra(presentation: Presentation, n: int, modulus: int) -> LoopAlgebra | None:
     """Return a polynomial model modulo a prime power, if the lattices have the logarithms that it needs."""
-    generators, relations, inclusion = presentation
+    relations, generators, inclusion = presentation
     if n != 2 and (n != 3 or relations.size):
         return None
     cuts = TorusCuts.finest(presentation, modulus)
@@ -93,7 +89,7 @@ def loop_algebra(presentation: Presentation, n: int, modulus: int) -> LoopAlgebr
 
     def in_torus(tower: CutTower, cell: Cell) -> Chain:
         if not is_formal:
-            return tower.generators.spelled(cell, lambda monomial: {monomial: 1})
+            return tower.generators.spelled(cell, same_cell)
         letters = (tower.generators.spelled((i,), logarithms.column) for i in cell)
         return reduce(tower.generators.multiply, letters, {(): 1})
 
@@ -121,5 +117,5 @@ def loop_algebra(presentation: Presentation, n: int, modulus: int) -> LoopAlgebr
         vectors = [{(i,): entry for i, entry in column.items()} for column in linear]
         algebra = Koszul(relations, Exterior(generators, UNCUT, modulus), vectors, UNCUT)
     else:
-        algebra = Koszul(relations, torus, list(map(_as_words, cycles)), UNCUT)
+        algebra = Koszul(relations, torus, [{(m,): value for m, value in cycle.items()} for cycle in cycles], UNCUT)
     return LoopAlgebra(algebra, into_ground, (cuts, is_formal))

@@ -11,11 +11,23 @@ from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Complex, Map
 from ..chains._minimal import filtered_reduction
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_complexes, tensor_maps, tensor_reductions
-from ._census import Census, tensor_census
 
 # The top weight of a model that is not cut. No degree in reach comes near it.
 UNCUT = 10**9
+
+
+# The number of cells of each degree and weight.
+Census = Counter[tuple[int, int]]
+
+
+def tensor_census(left: Census, right: Census, top_degree: int, top_weight: int) -> Census:
+    """Return the census of a tensor product."""
+    product: Census = Counter()
+    for (p, v), a in left.items():
+        for (q, w), b in right.items():
+            if p + q <= top_degree and v + w <= top_weight:
+                product[p + q, v + w] += a * b
+    return product
 
 
 class Model(GComplex, ABC):
@@ -34,9 +46,9 @@ class Model(GComplex, ABC):
         self.top_weight = top_weight
         self.action = cache(lambda g: self._action(g).cached() if g else Map.identity(self.complex))
 
-    @abstractmethod
     def weight(self, cell: Cell) -> int:
-        """Return the weight of a cell."""
+        """Return the weight of a cell. In a model that is not cut, all may count as 0."""
+        return 0
 
     def census(self, top_degree: int) -> Census:
         """Return the numbers of cells through ``top_degree``. A large model counts without listing them."""
@@ -50,9 +62,9 @@ class Model(GComplex, ABC):
     def _action(self, g: int) -> Map:
         """Return the action of the element numbered ``g``. Callers use the cached ``action``."""
 
-    @abstractmethod
     def _reduction(self) -> Reduction:
-        """Return the reduction. Callers use the cached ``reduction``."""
+        """Return the reduction, by default the identity. Callers use the cached ``reduction``."""
+        return Reduction.identity(self.complex)
 
     @cached_property
     def reduction(self) -> Reduction:  # type: ignore[override]
@@ -66,32 +78,6 @@ class Model(GComplex, ABC):
 
 class AlgebraModel(Model, Algebra):
     """A model that is a graded commutative algebra, on which the group acts by automorphisms."""
-
-
-class TensorModel(Model):
-    """The tensor product of two models, with the diagonal action. It models the product of the spaces."""
-
-    def __init__(self, left: Model, right: Model, top_weight: int) -> None:
-        super().__init__(top_weight)
-        self.left, self.right = left, right
-        self.unit = (left.unit, right.unit)
-        self._weight = cache(lambda cell: left.weight(cell[0]) + right.weight(cell[1]))
-        self.complex = tensor_complexes(left.complex, right.complex).quotient(self._survives)
-
-    def weight(self, cell: Cell) -> int:
-        return self._weight(cell)
-
-    def census(self, top_degree: int) -> Census:
-        return tensor_census(self.left.census(top_degree), self.right.census(top_degree), top_degree, self.top_weight)
-
-    def _survives(self, cell: Cell) -> bool:
-        return self._weight(cell) <= self.top_weight
-
-    def _action(self, g: int) -> Map:
-        return tensor_maps(self.left.action(g), self.right.action(g)).quotient(self._survives)
-
-    def _reduction(self) -> Reduction:
-        return tensor_reductions(self.left.reduction, self.right.reduction).quotient(self._survives)
 
 
 class SuspendedModel(Model):

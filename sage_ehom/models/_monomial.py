@@ -18,12 +18,10 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
-from ..chains._reductions import Reduction
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ._cartan import DoublingTable, traces
-from ._census import Census, tensor_census
-from ._model import Model
+from ._model import Census, Model, tensor_census
 
 
 def permuting(given: Matrix, degree: Callable[[Any], int], weight: Callable[[Any], int]) -> CellMap:
@@ -121,9 +119,6 @@ class MonomialModel(Model):
             a + b for k in range(degree + 1) for a in self._tuples(1, k) for b in self._tuples(length - 1, degree - k)
         ]
 
-    def weight(self, cell: Cell) -> int:
-        return 0
-
     def census(self, top_degree: int) -> Census:
         factor = +Counter({(k, 0): sum(kind[-1] for kind in self._kinds(k)) for k in range(top_degree + 1)})
         total = factor
@@ -133,6 +128,3 @@ class MonomialModel(Model):
 
     def _action(self, g: int) -> Map:
         return self.complex.endomorphism(monomial_action(self._lattice.table_matrices[g]))
-
-    def _reduction(self) -> Reduction:
-        return Reduction.identity(self.complex)

@@ -7,8 +7,7 @@ from typing import Any
 
 from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._reductions import Reduction
-from ._census import Census
-from ._model import AlgebraModel
+from ._model import AlgebraModel, Census
 
 
 class NumberedModel(AlgebraModel):

@@ -76,7 +76,7 @@ class TorusCuts(NamedTuple):
         With a ``factor``, they are at least that many times as high. Relations are cut only where their images
         vanish modulo ``modulus``: a word of weight `w` has images of weight at least `sw`, if each letter has `s`.
         """
-        generators, relations, inclusion = presentation
+        relations, generators, inclusion = presentation
         total = factor * generators.size
         cuts = tuple((block, factor * len(block)) for block in _blocks(generators))
         ring, lower = LatticeRing(generators, total, modulus, cuts), {}

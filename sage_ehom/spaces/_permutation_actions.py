@@ -17,8 +17,8 @@ from sage.topology.simplicial_complex import Simplex
 from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
 
 from .._runtime.interrupts import shielded
-from ..groups._actions import OTHER_SIDE
-from ..groups._finite_group import FiniteGroup, Permutation, gap_permutation
+from ..groups._actions import OTHER_SIDE, GivenAction
+from ..groups._finite_group import Permutation, gap_permutation
 from ..groups._input import read_cycles
 from ..groups._sage_groups import SageGroup, one_line
 from ..groups._words import Evaluation
@@ -36,6 +36,7 @@ class PermutationAction:
     ``fault`` tells why a permutation is not allowed.
     """
 
+    @shielded
     def __init__(
         self,
         group: SageGroup,
@@ -51,24 +52,22 @@ class PermutationAction:
         function = _as_function(action)
         if isinstance(action, Mapping) and action and all(x in points for x in (*action, *action.values())):
             raise TypeError("the action is a list with a map for each generator, so put even a single one in a list")
-        pairs = _generators_and_maps(group, function or action)
-        self._elements = [group.element(g) for g, _ in pairs]
-        self._given = FiniteGroup([group.permutation(g) for g in self._elements])
-        if self._given.order != group.finite.order:
-            raise ValueError(
-                f"the action is given on a subgroup of order {self._given.order}, "
-                f"but the group has order {group.finite.order}"
-            )
-        maps = [self._read(g, given) for g, given in pairs]
-        for g, images in zip(self._elements, maps):
+        given = GivenAction(group, action, function, "map")
+        self._given, maps = given.finite, list(map(self._read, given.elements, given.values))
+        for g, images in zip(given.elements, maps):
             if reason := fault(images):
                 raise ValueError(f"the action of {one_line(g)} is not simplicial: {reason}")
-        if not self._is_natural:
-            self._maps = list(map(gap_permutation, maps))
-            self._evaluation = self._evaluation_on(side)
-            self._check_relations()
-            if function:
-                self._check_function(function)
+        if self._is_natural:
+            return
+        self._evaluation = self._evaluation_on(maps, side)
+        if not self._given.is_homomorphism(self._evaluation):
+            works = self._given.is_homomorphism(self._evaluation_on(maps, OTHER_SIDE[side]))
+            advice = f"; they would work with side={OTHER_SIDE[side]!r}" if works else ""
+            raise ValueError(
+                f"the maps break {given.relation_text(self._given.broken_relator(self._evaluation))}{advice}"
+            )
+        if function:
+            self._check_function(function)
 
     def left_images(self, g: Any) -> list[int]:
         """Return where the left action of ``g`` takes each point. On the right side that is the inverse map."""
@@ -80,9 +79,9 @@ class PermutationAction:
         permutation = self._evaluation(self._given.word(self._group.permutation(g)))
         return [int(image) - 1 for image in permutation.ListPerm(len(self._points))]
 
-    def _evaluation_on(self, side: str) -> Evaluation[Permutation]:
+    def _evaluation_on(self, maps: list[list[int]], side: str) -> Evaluation[Permutation]:
         multiply = mul if side == "right" else lambda g, h: h * g
-        return Evaluation(self._given.chain.letters, self._maps, gap_permutation([]), multiply)
+        return Evaluation(self._given.chain.letters, list(map(gap_permutation, maps)), gap_permutation([]), multiply)
 
     def _read(self, g: Any, given: Any) -> list[int]:
         images = list(range(len(self._points)))
@@ -101,16 +100,6 @@ class PermutationAction:
                 f"nothing is sent to the {self._name} {self._points[min(missed)]!r}"
             )
         return images
-
-    @shielded
-    def _check_relations(self) -> None:
-        if not self._given.is_homomorphism(self._evaluation):
-            word, other = self._given.broken_relator(self._evaluation) or [], OTHER_SIDE[self._side]
-            letters = "*".join(f"({one_line(self._elements[index])})^{exponent}" for index, exponent in word)
-            relation = f"the relation {letters} = 1" if word else "a long relation"
-            works = self._given.is_homomorphism(self._evaluation_on(other))
-            advice = f"; they would work with side={other!r}" if works else ""
-            raise ValueError(f"the maps break {relation} of the group{advice}")
 
     def _check_function(self, function: Callable[[Any], Any]) -> None:
         group = self._group
@@ -135,20 +124,6 @@ def _as_function(action: Any) -> Callable[[Any], Any] | None:
     if isfunction(action) and sum(p.default is p.empty for p in signature(action).parameters.values()) == 2:
         return lambda g: partial(action, g)
     return action
-
-
-def _generators_and_maps(group: SageGroup, action: Any) -> list[tuple[Any, Any]]:
-    if isinstance(action, Mapping):
-        return list(action.items())
-    if isinstance(action, (list, tuple)):
-        if len(action) != len(group.generators):
-            raise ValueError(
-                f"the group has {len(group.generators)} generators, but the list has {len(action)} maps for them"
-            )
-        return list(zip(group.generators, action))
-    if _as_function(action) is None:
-        raise TypeError(f"the action must be a dict of maps, a list of maps, a function or None, not {action!r}")
-    return [(g, action(g)) for g in group.generators]
 
 
 @shielded

@@ -215,7 +215,7 @@ def test_bad_input_names_its_cause(error, message, arguments):
 
 
 def test_bad_operations_name_their_cause():
-    with pytest.raises(ValueError, match="different groups"):
+    with pytest.raises(ValueError, match="a summand must be a module over"):
         GModule.sign(C2).direct_sum(GModule.sign(C4))
     with pytest.raises(ValueError, match="not a subgroup"):
         GModule.sign(C4).restrict(S3)

@@ -11,7 +11,7 @@ from support import MODULE_NAMES, in_random_basis, module_of, prime_powers
 @pytest.mark.parametrize("name", MODULE_NAMES)
 def test_a_presentation_presents_the_abelian_group(name, rng):
     pi = in_random_basis(module_of(name), rng)
-    generators, relations, inclusion = small_presentation(pi._module)
+    relations, generators, inclusion = small_presentation(pi._module)
     assert generators.is_action()
     assert all(a * inclusion == inclusion * b for a, b in zip(generators.matrices, relations.matrices))
     cokernel = inclusion.elementary_divisors() if relations.size else [0] * generators.size

@@ -211,7 +211,7 @@ def test_a_large_group_is_not_listed():
         ((SimplicialComplex([[1, 2], [3]]), S3), ValueError, r"sends the face \(1, 2\) to \(2, 3\), which is not"),
         ((TRIANGLE, SymmetricGroup(4)), ValueError, "4 is not a vertex"),
         ((TRIANGLE, C2, [{1: 2}]), ValueError, "nothing is sent to the vertex 1"),
-        ((TRIANGLE, C2, [{1: 2, 2: 3, 3: 1}]), ValueError, r"relation \(\(1,2\)\)\^2 = 1"),
+        ((TRIANGLE, C2, [{1: 2, 2: 3, 3: 1}]), ValueError, r"relation g1\^2 = 1 of the group, where g1 = \(1,2\)"),
         ((TRIANGLE, S3, {"(1,2)": {}}), ValueError, "subgroup of order 2"),
         ((TRIANGLE, S3, [{}]), ValueError, "2 generators"),
         ((TRIANGLE, S3, lambda g: ~g), ValueError, "side='left'"),

@@ -1,6 +1,7 @@
 """A layer imports only from itself and from the layers before it."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -71,3 +72,10 @@ def test_spaces_read_no_private_attribute_of_a_lower_layer():
     # Groups of classes and their elements inherit the first names. Spaces use the last ones too, but only on ``self``.
     own = (defined | {"_coordinates", "_coordinates_of", "_orders"}) - {"_group", "_module"}
     assert read & lower - own == set()
+
+
+def test_only_one_module_takes_the_loops_that_are_not_compiled():
+    users = [
+        path.name for path in PACKAGE.rglob("*.py") if re.search(r"import _loops|\._loops import", path.read_text())
+    ]
+    assert users == ["_sparse.py"]

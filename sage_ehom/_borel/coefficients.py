@@ -17,7 +17,6 @@ from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._equivalences import in_part
 from ..chains._homology import Homology
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains
 from ..groups._finite_group import Permutation, inverse
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
@@ -25,7 +24,7 @@ from ..groups._module_constructions import tensor_product
 from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import restricted
-from ..linear_algebra._sparse import Vector, add_multiple, collect
+from ..linear_algebra._sparse import Vector, add_multiple, collect, tensor_chains
 from ..linear_algebra._summands import Groups, cohomology_with_coefficients, prime_part
 from .gcomplex import GComplex
 

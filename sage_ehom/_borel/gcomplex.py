@@ -10,10 +10,10 @@ from ..chains._complexes import Cell, Chain, Complex, Map
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
 from ..chains._spectral_sequence import SpectralSequence
-from ..chains._tensor import by_left_factor, tensor_maps, tensor_reductions
+from ..chains._tensor import tensor_maps, tensor_reductions
 from ..groups._finite_group import FiniteGroup
 from ..linear_algebra._extension import modular_class
-from ..linear_algebra._sparse import add_multiple
+from ..linear_algebra._sparse import add_multiple, by_left_factor
 
 
 class GComplex:

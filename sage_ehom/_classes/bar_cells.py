@@ -10,13 +10,12 @@ from .._simplicial.effective_homology import PontryaginAlgebra, bar_reduction, e
 from .._simplicial.groups import MOST_LEVELS, Nerve, abelian_group, homomorphism
 from ..chains._complexes import Cell, CellMap, Chain, Map, same_cell
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains
 from ..chains._words import Word
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._presentations import small_surjection
 from ..groups._sage_groups import SageGroup
-from ..linear_algebra._sparse import LazyMatrix, collect
+from ..linear_algebra._sparse import LazyMatrix, collect, tensor_chains
 from ..models._bar import Bar
 from ..models._torus import Torus
 from ..models._tower import CutTower, TorusCuts, Tower

@@ -15,11 +15,11 @@ from .._simplicial.sets import Motion, SimplicialSet
 from ..chains._complexes import Cell, CellMap, Chain, Map, point, same_cell, sign
 from ..chains._minimal import Cancellation
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains, tensor_reductions
+from ..chains._tensor import tensor_reductions
 from ..groups._finite_group import FiniteGroup
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import embedding
-from ..linear_algebra._sparse import LazyMatrix, collect
+from ..linear_algebra._sparse import LazyMatrix, collect, tensor_chains
 
 
 class Zigzag(NamedTuple):

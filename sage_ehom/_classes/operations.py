@@ -10,8 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
 from ..chains._complexes import Cell, Chain, ChainMap
-from ..chains._tensor import by_left_factor
-from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, collect
+from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, by_left_factor, collect
 from .classes import Classes, Coordinates, Precision, least_precision
 from .model import on_cycles
 from .primary import PrimaryPart

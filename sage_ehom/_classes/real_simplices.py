@@ -12,11 +12,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..chains._complexes import Cell, Chain
-from ..chains._tensor import by_left_factor
 from ..groups._input import read_coordinate, read_list, require_list, require_pair
 from ..groups.circle_module import read_fraction
 from ..groups.coordinate_group import CoordinateElement
-from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, normal_form
+from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, by_left_factor, normal_form
 from .classes import Classes, Coordinates, Precision
 from .cocycle_check import is_cocycle, require_cocycle, tried_simplices
 from .model import follow, is_degenerate, reverse

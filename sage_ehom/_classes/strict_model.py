@@ -15,11 +15,11 @@ from .._simplicial.products import Product
 from .._simplicial.sets import SimplicialSet
 from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, same_cell, sign
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains, tensor_maps, tensor_reductions
+from ..chains._tensor import tensor_maps, tensor_reductions
 from ..groups._finite_group import Permutation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Factors, conjugation, embedding
-from ..linear_algebra._sparse import LazyMatrix, collect
+from ..linear_algebra._sparse import LazyMatrix, collect, tensor_chains
 from .cells import Cells
 from .model import BorelModel, SmallComplex, Transition, same_generator
 

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, reduce
 
 from ..chains._complexes import Cell, CellMap, Chain, Map, sign
-from ..chains._tensor import by_left_factor
-from ..linear_algebra._sparse import add_multiple, collect, reduced
+from ..linear_algebra._sparse import add_multiple, by_left_factor, collect, reduced
 from .group_ring import GroupTable
 from .resolution import Generator, Resolution
 

@@ -8,8 +8,8 @@ from functools import cache
 from ..chains._complexes import Cell, Chain, Map
 from ..chains._perturbation import lean_perturbation
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains, tensor_reductions
-from ..linear_algebra._sparse import collect
+from ..chains._tensor import tensor_reductions
+from ..linear_algebra._sparse import collect, tensor_chains
 from ..models._bar import Bar
 from ..models._model import AlgebraModel
 from .cyclic import cyclic_reduction

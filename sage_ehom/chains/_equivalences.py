@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..linear_algebra._sparse import combination, plus
+from ..linear_algebra._sparse import by_left_factor, combination, plus
 from ._complexes import Cell, Chain, ChainMap, Complex, Map
 from ._perturbation import basic_perturbation
 from ._reductions import Equivalence, Reduction
-from ._tensor import by_left_factor
 
 # The parts of a double mapping cylinder, whose cells are pairs of a part and a cell.
 FIRST, MIDDLE, SECOND = 1, 0, -1

@@ -8,28 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..linear_algebra._extension import prefer_compiled
-from ..linear_algebra._sparse import collect
+from ..linear_algebra._sparse import by_left_factor, collect, tensor_chains
 from ._complexes import Cell, Chain, Complex, Map, sign
 from ._reductions import Reduction
-
-
-@prefer_compiled
-def by_left_factor(chain: Chain) -> dict[Cell, Chain]:
-    """Return a chain of pairs as a dict from left cells to the chains on their right."""
-    parts: dict[Cell, Chain] = {}
-    for (x, y), coefficient in chain.items():
-        if x in parts:
-            parts[x][y] = coefficient
-        else:
-            parts[x] = {y: coefficient}
-    return parts
-
-
-@prefer_compiled
-def tensor_chains(left: Chain, right: Chain, factor: int = 1) -> Chain:
-    """Return ``factor`` times the tensor product of two chains."""
-    return {(x, y): factor * a * b for x, a in left.items() for y, b in right.items()}
 
 
 def tensor_complexes(left: Complex, right: Complex) -> Complex:

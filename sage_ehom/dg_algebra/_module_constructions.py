@@ -7,9 +7,9 @@ from collections.abc import Callable
 from .._resolutions.group_ring import GroupTable
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._equivalences import MIDDLE, in_part
-from ..chains._tensor import tensor_chains, tensor_maps
+from ..chains._tensor import tensor_maps
 from ..chains._words import Word
-from ..linear_algebra._sparse import collect, scaled
+from ..linear_algebra._sparse import collect, scaled, tensor_chains
 from ._modules import Module, StrictModule
 
 

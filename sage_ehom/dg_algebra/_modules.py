@@ -7,9 +7,8 @@ from functools import cache
 
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
-from ..chains._tensor import by_left_factor
 from ..chains._words import Word
-from ..linear_algebra._sparse import collect, combination
+from ..linear_algebra._sparse import by_left_factor, collect, combination
 from ._categories import Category
 
 

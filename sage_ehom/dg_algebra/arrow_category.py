@@ -7,9 +7,10 @@ from typing import Any
 
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..chains._reductions import check_vanishing
-from ..chains._tensor import tensor_chains, tensor_complexes
+from ..chains._tensor import tensor_complexes
 from ..chains._words import Word
 from ..groups._input import read_option
+from ..linear_algebra._sparse import tensor_chains
 from ._categories import Category, WordComplex
 from ._construction import construction
 from ._homotopy_maps import HomotopyMap

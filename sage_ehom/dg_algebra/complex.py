@@ -28,9 +28,10 @@ from ..chains._complexes import Cell, Chain, Map
 from ..chains._homology import Homology
 from ..chains._minimal import minimal_reduction
 from ..chains._reductions import check_vanishing
-from ..chains._tensor import tensor_chains, tensor_complexes
+from ..chains._tensor import tensor_complexes
 from ..groups._input import integer_matrix, read_coordinate, read_entries, read_integer
 from ..groups._requests import MAX_CELLS
+from ..linear_algebra._sparse import tensor_chains
 from ._construction import construction
 from ._homology_groups import homology_groups, read_range
 from ._input import Columns, labelled_cells, member, numbered_cells, read_differentials, require, require_functions

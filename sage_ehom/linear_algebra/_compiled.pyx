@@ -37,8 +37,9 @@ cdef extern from *:
 # The first exception of C++ allocates its thread's storage, and ends the process if it cannot.
 throw_once()
 
+include "_loops.py"
 include "_vectors.pxi"
-include "_tensors.pxi"
+include "_words.pxi"
 include "_lazy_matrix.pxi"
 include "_elimination.pxi"
 include "_tables.pxi"

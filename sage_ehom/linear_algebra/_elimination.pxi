@@ -35,11 +35,6 @@ cdef class Elimination:
     cdef vector[char] is_queued
     cdef bint sums_in_use
 
-    @staticmethod
-    def supports(modulus):
-        """Return whether this class can work modulo ``modulus``."""
-        return 1 < modulus < SMALL
-
     def __init__(self, modulus, solving=True):
         self.modulus, self.solving = modulus, solving
         self.rows, self.columns = Labels(), Labels()

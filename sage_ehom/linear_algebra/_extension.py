@@ -37,8 +37,7 @@ def prefer_compiled(definition: Definition) -> Definition:
 
 def modular_class(name: str, modulus: int) -> Any:
     """Return a compiled class if it was built and works modulo ``modulus``, and else ``None``."""
-    found = getattr(compiled, name, None)
-    return found if found is not None and found.supports(modulus) else None
+    return getattr(compiled, name) if compiled is not None and compiled.supports(modulus) else None
 
 
 def modular_twin(definition: Definition, modulus: int) -> Definition:

@@ -21,11 +21,6 @@ cdef class SkewMatrix:
     # Never cleared: an entry counts only if the block that it names has its key.
     cdef vector[unsigned int] block_of_key
 
-    @staticmethod
-    def supports(modulus):
-        """Return whether this class can work modulo ``modulus``."""
-        return 0 < modulus < SMALL
-
     def __init__(self, compute_column, group_rows, pull, product, degree, modulus, is_odd=True, stride=0):
         if stride * len(group_rows) >= 2**31:
             raise OverflowError("the group is too large for a table of its cocycle")

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from . import _loops
 from ._extension import prefer_compiled
 
 Label = Any
@@ -18,26 +19,11 @@ Vector = dict[Label, int]
 Columns = Mapping[Label, Vector]
 
 
-@prefer_compiled
-def add_multiple(target: Vector, source: Vector, factor: int = 1) -> None:
-    """Add ``factor * source`` to ``target`` in place."""
-    get = target.get
-    for label, entry in source.items():
-        total = get(label, 0) + factor * entry
-        if total:
-            target[label] = total
-        else:
-            target.pop(label, None)
-
-
-@prefer_compiled
-def collect(terms: Iterable[tuple[Label, int]]) -> Vector:
-    """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
-    total: Vector = {}
-    get = total.get
-    for label, entry in terms:
-        total[label] = get(label, 0) + entry
-    return {label: entry for label, entry in total.items() if entry}
+add_multiple = prefer_compiled(_loops.add_multiple)
+collect = prefer_compiled(_loops.collect)
+reduced = prefer_compiled(_loops.reduced)
+by_left_factor = prefer_compiled(_loops.by_left_factor)
+tensor_chains = prefer_compiled(_loops.tensor_chains)
 
 
 def combination(terms: Iterable[tuple[int, Vector]]) -> Vector:
@@ -65,15 +51,6 @@ def residue(entry: int, modulus: int) -> int:
         return entry
     entry %= modulus
     return entry - modulus if 2 * entry > modulus else entry
-
-
-@prefer_compiled
-def reduced(vector: Vector, modulus: int) -> Vector:
-    """Return ``vector`` modulo ``modulus``."""
-    if not modulus:
-        return vector
-    shift = (modulus - 1) // 2
-    return {label: rest for label, entry in vector.items() if (rest := (entry + shift) % modulus - shift)}
 
 
 def normal_form(vector: Vector, order: Callable[[Label], int]) -> Vector:

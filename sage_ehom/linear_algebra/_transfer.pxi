@@ -29,11 +29,6 @@ cdef class TransferSeries:
     cdef vector[wide] sums
     cdef bint sums_in_use
 
-    @staticmethod
-    def supports(modulus):
-        """Return whether this class can work modulo ``modulus``."""
-        return 0 < modulus < SMALL
-
     def __init__(self, boundary, action, projection, homotopy, modulus):
         self.boundary, self.modulus, self.positions = boundary, modulus, {}
         self.cells, self.generators = Labels(), Labels()

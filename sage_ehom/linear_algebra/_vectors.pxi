@@ -12,6 +12,11 @@ cdef struct Entry:
 ctypedef vector[Entry] Entries
 
 
+def supports(modulus):
+    """Return whether the classes that work modulo an integer can take this one."""
+    return 1 < modulus < SMALL
+
+
 cdef inline bint is_small(object value, number* result) except -1:
     cdef int overflow = 0
     result[0] = PyLong_AsLongLongAndOverflow(value, &overflow)
@@ -68,55 +73,3 @@ cdef class Labels:
     cdef dict unpack(self, Entries* packed):
         cdef Entry entry
         return {self.labels[entry.index]: entry.value for entry in packed[0]}
-
-
-def add_multiple(dict target, dict source, factor=1):
-    """Add ``factor * source`` to ``target`` in place."""
-    cdef PyObject* old
-    cdef bint scale = factor != 1
-    for label, entry in source.items():
-        if scale:
-            entry = factor * entry
-        old = PyDict_GetItemWithError(target, label)
-        if old == NULL:
-            if entry:
-                target[label] = entry
-            continue
-        entry = <object>old + entry
-        if entry:
-            target[label] = entry
-        else:
-            del target[label]
-
-
-def collect(terms):
-    """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
-    cdef dict total = {}
-    cdef PyObject* old
-    cdef bint has_zero = False
-    for label, entry in terms:
-        old = PyDict_GetItemWithError(total, label)
-        if old != NULL:
-            entry = <object>old + entry
-        total[label] = entry
-        has_zero = has_zero or not entry
-    return {label: entry for label, entry in total.items() if entry} if has_zero else total
-
-
-def reduced(dict sparse, modulus):
-    """Return ``sparse`` modulo ``modulus``."""
-    if not modulus:
-        return sparse
-    shift = (modulus - 1) // 2
-    least, greatest = -shift, modulus // 2
-    for entry in sparse.values():
-        if not (entry and least <= entry <= greatest):
-            break
-    else:
-        return sparse
-    cdef dict result = {}
-    for label, entry in sparse.items():
-        entry = (entry + shift) % modulus - shift
-        if entry:
-            result[label] = entry
-    return result

@@ -8,9 +8,8 @@ from itertools import islice
 from ..chains._complexes import Cell, Chain, Map, sign
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains
 from ..chains._words import Word, Words
-from ..linear_algebra._sparse import collect
+from ..linear_algebra._sparse import collect, tensor_chains
 from ._model import AlgebraModel, Census
 from ._tensor_products import TwistedTensorModel
 

@@ -10,9 +10,8 @@ from math import comb, prod
 from operator import add
 
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
-from ..chains._tensor import tensor_chains
 from ..groups._module import MatrixModule
-from ..linear_algebra._sparse import combination
+from ..linear_algebra._sparse import combination, tensor_chains
 from ._lattice_ring import exponent_vectors
 from ._model import AlgebraModel, Census
 from ._tensor_products import TwistedTensorModel

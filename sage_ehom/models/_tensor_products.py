@@ -10,7 +10,8 @@ from typing import Any
 from ..chains._complexes import Cell, Chain, Map, sign, surviving
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
-from ..chains._tensor import tensor_chains, tensor_complexes, tensor_maps, tensor_reductions
+from ..chains._tensor import tensor_complexes, tensor_maps, tensor_reductions
+from ..linear_algebra._sparse import tensor_chains
 from ._model import AlgebraModel, Census, Model, tensor_census
 
 

@@ -6,13 +6,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..chains._complexes import CellMap, Chain, Map
-from ..chains._tensor import tensor_chains
 from ..chains._words import Word, Words
 from ..groups._lattices import is_monomial
 from ..groups._matrices import Matrix, in_basis
 from ..groups._module import MatrixModule
 from ..groups._presentations import Presentation
-from ..linear_algebra._sparse import LazyMatrix, reduced
+from ..linear_algebra._sparse import LazyMatrix, reduced, tensor_chains
 from ._bar import Bar, TwoSidedBar
 from ._lattice_ring import Cuts, LatticeRing
 from ._model import AlgebraModel

@@ -150,7 +150,7 @@ def test_a_field_with_a_closed_path_is_refused():
     circle = Complex(len, lambda cell: {cell[1:]: 1, cell[:1]: -1} if len(cell) == 2 else {})
     field = VectorField(circle, lambda x: Source((x[0], (x[0] + 1) % 3), x[0]) if len(x) == 1 else Role.TARGET)
     with pytest.raises(ArithmeticError, match="not admissible"):
-        field.homotopy({(0,): 1})
+        field.flow({(0,): 1})
 
 
 def test_equal_spaces_share_their_chains():

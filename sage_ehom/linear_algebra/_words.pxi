@@ -1,26 +1,3 @@
-def by_left_factor(dict chain):
-    """Return a chain of pairs as a dict from left cells to the chains on their right."""
-    cdef dict parts = {}
-    cdef PyObject* part
-    for (x, y), coefficient in chain.items():
-        part = PyDict_GetItemWithError(parts, x)
-        if part == NULL:
-            parts[x] = {y: coefficient}
-        else:
-            (<dict>part)[y] = coefficient
-    return parts
-
-
-def tensor_chains(dict left, dict right, factor=1):
-    """Return ``factor`` times the tensor product of two chains."""
-    cdef dict product = {}
-    for x, a in left.items():
-        a = factor * a
-        for y, b in right.items():
-            product[x, y] = a * b
-    return product
-
-
 cdef int extend_words(dict words, list choices, list word, Py_ssize_t place, coefficient, number slack) except -1:
     if place == len(choices):
         words[tuple(word)] = coefficient

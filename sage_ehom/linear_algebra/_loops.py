@@ -1,0 +1,54 @@
+"""
+The loops on sparse vectors. ``_compiled.pyx`` includes this file, and callers take what ``prefer_compiled`` gives.
+
+Cython reads the annotations. So ``dict`` is written out, and ``int`` is not, since that would refuse Sage's integers.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+Label = Any
+Number = int
+
+
+def add_multiple(target: dict[Label, int], source: dict[Label, int], factor: Number = 1) -> None:
+    """Add ``factor * source`` to ``target`` in place."""
+    for label, entry in source.items():
+        if total := target.get(label, 0) + factor * entry:
+            target[label] = total
+        else:
+            target.pop(label, None)
+
+
+def collect(terms: Iterable[tuple[Label, int]]) -> dict[Label, int]:
+    """Return the sum of the ``(label, coefficient)`` pairs in ``terms``."""
+    total: dict[Label, int] = {}
+    for label, entry in terms:
+        total[label] = total.get(label, 0) + entry
+    return total if all(total.values()) else {label: entry for label, entry in total.items() if entry}
+
+
+def reduced(given: dict[Label, int], modulus: Number) -> dict[Label, int]:
+    """Return a vector modulo ``modulus``. If nothing changes, it is the same object."""
+    shift = (modulus - 1) // 2
+    least, greatest = -shift, modulus // 2
+    for value in given.values() if modulus else ():
+        if not (value and least <= value <= greatest):
+            return {label: rest for label, entry in given.items() if (rest := (entry + shift) % modulus - shift)}
+    return given
+
+
+def by_left_factor(pairs: dict[Label, int]) -> dict[Label, dict[Label, int]]:
+    """Return a vector on pairs as a dict from left labels to the vectors on their right."""
+    parts: dict[Label, dict[Label, int]] = {}
+    for (x, y), entry in pairs.items():
+        if (part := parts.get(x)) is None:
+            parts[x] = {y: entry}
+        else:
+            part[y] = entry
+    return parts
+
+
+def tensor_chains(left: dict[Label, int], right: dict[Label, int], factor: Number = 1) -> dict[Label, int]:
+    """Return ``factor`` times the tensor product of two vectors."""
+    return {(x, y): factor * a * b for x, a in left.items() for y, b in right.items()}

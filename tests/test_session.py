@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
@@ -148,15 +149,16 @@ def test_a_process_with_threads_is_not_forked(monkeypatch):
     monkeypatch.delattr(os, "fork")
     monkeypatch.setattr(_parallel, "_LEAST_JOB", 1)
     name = "S3 on the A2 root lattice"
-    spawned, spawn = [], _parallel._spawn
-    monkeypatch.setattr(_parallel, "_spawn", lambda *arguments: spawned.append(spawn(*arguments)) or spawned[-1])
+    finished, run = [], subprocess.run
+    monkeypatch.setattr(
+        subprocess, "run", lambda *given, **options: finished.append(own := run(*given, **options)) or own
+    )
     with ThreadPoolExecutor(1) as thread:
         thread.submit(int).result()
+        threads = threading.active_count()
         group = EilenbergMacLaneSpace(module_of(name), 2).equivariant_homology(5, ncpus=2)
-    assert prime_powers(group) == reference(name, 2)["homology"][5] and len(spawned) == 2
-    for worker in spawned:
-        with pytest.raises(ChildProcessError):
-            os.waitpid(worker, os.WNOHANG)
+        assert threading.active_count() == threads
+    assert prime_powers(group) == reference(name, 2)["homology"][5] and len(finished) >= 2
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from ..groups._module_constructions import tensor_product
 from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import restricted
-from ..linear_algebra._sparse import Vector, add_multiple, collect, tensor_chains
+from ..linear_algebra._sparse import Vector, add_multiple, by_left_factor, collect, tensor_chains
 from ..linear_algebra._summands import Groups, cohomology_with_coefficients, prime_part
 from .gcomplex import GComplex
 
@@ -154,3 +154,8 @@ class Coefficients(Twist):
     def tensor(self, other: Coefficients) -> Coefficients:
         """Return the tensor product with a module over the same group."""
         return Coefficients(self.group, tensor_product(self.module, other.module), self.cohomology)
+
+
+def on_coefficients(f: Callable[[Vector], Vector], chain: Chain) -> Chain:
+    """Return a chain or cochain with a function applied to each of its coefficients."""
+    return {(x, i): entry for x, part in by_left_factor(chain).items() for i, entry in f(part).items()}

@@ -31,7 +31,6 @@ from ..groups._module import MatrixModule
 from ..groups._requests import Limit
 from ..groups._words import Evaluation, Images
 from .classes import Classes, Coordinates, Precision, classes
-from .cocycle_check import is_cocycle
 from .constructions import BorelConstruction
 from .primary import PrimaryPart
 
@@ -185,7 +184,7 @@ class GroupCochains:
 
     def _small_cocycle(self, construction: BorelConstruction, f: Cochain) -> Chain:
         own = self._subgroup(construction)
-        if not is_cocycle(own.stage, small := own.small(f), self.orders):
+        if not own.stage.is_cocycle(small := own.small(f), self.orders):
             raise ValueError("the function is not a cocycle: its coboundary is not zero on a subgroup")
         return small
 

@@ -15,7 +15,7 @@ from ..groups._sylow import fusion, sylow_subgroup
 from .bar_cells import BarCells
 from .cells import Cells
 from .extension_model import ExtensionLoops, ExtensionModel
-from .model import BorelModel, Step, reverse
+from .model import BorelModel, Transition, reverse
 from .resolution_model import ResolutionModel
 from .space import Space
 from .strict_model import StrictModel
@@ -88,24 +88,24 @@ class BorelConstruction(Keeper):
         groups = self.group.finite, self.sylow(prime).group.finite
         return self.keep(("fusion", prime), lambda: [(self.of_permutations(Q), g) for Q, g in fusion(*groups, prime)])
 
-    def from_general(self, degree: int, modulus: int) -> list[Step]:
+    def from_general(self, degree: int, modulus: int) -> list[Transition]:
         """Return a path from the general model to the one for a modulus."""
         general, own = self.model(degree), self.model(degree, modulus)
         if not isinstance(own, ResolutionModel):
             return []
         if isinstance(general, ResolutionModel):
-            return [Step(general.map(own, same_cell))]
+            return [general.map(own, same_cell)]
         path, narrow = self.to_narrow_model(degree, modulus)
-        return [*path, Step(own.to_bar_model(narrow), is_forward=False)]
+        return path + reverse(own.to_bar_model(narrow))
 
-    def to_narrow_model(self, degree: int, modulus: int) -> tuple[list[Step], StrictModel]:
+    def to_narrow_model(self, degree: int, modulus: int) -> tuple[list[Transition], StrictModel]:
         """Return a path from the general model to its quotient with the finest cuts, and that quotient."""
         general = self.model(degree)
         assert isinstance(general, StrictModel) and isinstance(general.cells, BarCells)
         narrow = self.strict_model(general.cells.narrow(modulus))
-        return [Step(general.truncation(narrow))], narrow
+        return [general.truncation(narrow)], narrow
 
-    def coarsening(self, degree: int, modulus: int, prime: int) -> list[Step]:
+    def coarsening(self, degree: int, modulus: int, prime: int) -> list[Transition]:
         """Return a path from the model for a power of a prime to the one for the prime."""
         fine, coarse = self.model(degree, modulus), self.model(degree, prime)
         if (
@@ -113,18 +113,18 @@ class BorelConstruction(Keeper):
             and isinstance(coarse, ResolutionModel)
             and fine.loops.shape == coarse.loops.shape
         ):
-            return [Step(fine.map(coarse, fine.loops.reduction(coarse.loops)))]
-        return [*reverse(self.from_general(degree, modulus)), *self.from_general(degree, prime)]
+            return [fine.map(coarse, fine.loops.reduction(coarse.loops))]
+        return [*reverse(*self.from_general(degree, modulus)), *self.from_general(degree, prime)]
 
-    def to_simplices(self, degree: int) -> tuple[list[Step], BorelModel]:
+    def to_simplices(self, degree: int) -> tuple[list[Transition], BorelModel]:
         """Return a path from the general model to one that can realize its generators as simplices, and that model."""
         own = self.model(degree)
         if not isinstance(own, StrictModel) or own.cells is self.space.real_cells:
             return [], own
         zigzag, real = own.cells.zigzag, self.strict_model(self.space.real_cells)
         apex = self.strict_model(zigzag.apex)
-        back = [] if apex is own else [Step(apex.map(own, zigzag.to_model), is_forward=False)]
-        return back + ([] if apex is real else [Step(apex.map(real, zigzag.to_simplices))]), real
+        back = [] if apex is own else reverse(apex.map(own, zigzag.to_model))
+        return back + ([] if apex is real else [apex.map(real, zigzag.to_simplices)]), real
 
 
 def whole_construction(space: Space) -> BorelConstruction:

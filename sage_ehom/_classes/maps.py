@@ -19,7 +19,7 @@ from .cells import Cells, ResolutionCells
 from .classes import Classes, Coordinates, Precision, induced
 from .constructions import BorelConstruction, are_equal
 from .loops import GroupLoops
-from .model import Step, Transition, follow, is_degenerate, reverse
+from .model import Transition, follow, is_degenerate, reverse
 from .primary import PrimaryPart
 from .resolution_model import ResolutionModel
 from .space import GivenMap
@@ -56,7 +56,9 @@ def identity_map(source: BorelConstruction, target: BorelConstruction) -> SpaceM
     return SpaceMap(source, target, source.group, GivenMap(lambda x: x, matrix))
 
 
-def _on_towers(f: SpaceMap, start: StrictModel, end: StrictModel, numbers: list[int]) -> tuple[list[Step], Transition]:
+def _on_towers(
+    f: SpaceMap, start: StrictModel, end: StrictModel, numbers: list[int]
+) -> tuple[list[Transition], Transition]:
     """Lift the matrix to the lattices. If it has no lift, a pullback gives a third model that maps to both."""
     assert isinstance(start.cells, BarCells) and isinstance(end.cells, BarCells) and f.given.matrix is not None
 
@@ -76,11 +78,12 @@ def _on_towers(f: SpaceMap, start: StrictModel, end: StrictModel, numbers: list[
     presentation = ModuleMap(larger, own.target, own.images * back).kernel()
     tower = CutTower(presentation, first.n, first.weight, TorusCuts(max(larger.size, other.source.size)))
     apex = StrictModel(start.group, Cells(start.group, tower.model), f.source.space.simplices)
-    to_start = apex.map(start, tower.induced_map(back, first))
-    return [Step(to_start, is_forward=False)], apex.map(end, tower.induced_map(lift, last), numbers)
+    return reverse(apex.map(start, tower.induced_map(back, first))), apex.map(
+        end, tower.induced_map(lift, last), numbers
+    )
 
 
-def _path(f: SpaceMap, degree: int) -> tuple[list[Step], Transition, list[Step]]:
+def _path(f: SpaceMap, degree: int) -> tuple[list[Transition], Transition, list[Transition]]:
     """Return a path over the source's group, the transition that changes the group, and a path over the target's."""
     start, end, numbers = f.source.model(degree), f.target.model(degree), embedding(f.image, f.target.group)
     if isinstance(start, StrictModel) and isinstance(end, StrictModel):
@@ -98,7 +101,7 @@ def _path(f: SpaceMap, degree: int) -> tuple[list[Step], Transition, list[Step]]
     (there, real), (back, other) = f.source.to_simplices(degree), f.target.to_simplices(degree)
     simplices, product = f.target.space.simplices, f.target.group.finite.table.product
     if isinstance(real, StrictModel) and isinstance(other, StrictModel):
-        return there, real.map(other, lambda x: simplices.normalized([(f.given.motion(x), 1)]), numbers), reverse(back)
+        return there, real.map(other, lambda x: simplices.normalized([(f.given.motion(x), 1)]), numbers), reverse(*back)
 
     def image(x: Cell) -> Chain:
         terms = []
@@ -107,7 +110,7 @@ def _path(f: SpaceMap, degree: int) -> tuple[list[Step], Transition, list[Step]]
                 terms += [((product(numbers[g], h), y), value * c) for (h, y), c in other.read(moved).items()]
         return collect(terms)
 
-    return there, Transition(real, other, f.target.group, image), reverse(back)
+    return there, Transition(real, other, f.target.group, image), reverse(*back)
 
 
 def _on_groups(f: SpaceMap, source: PrimaryPart, target: PrimaryPart) -> ChainMap:
@@ -137,8 +140,8 @@ def induced_by(f: SpaceMap, source: Classes, target: Classes) -> Sequence[Coordi
     if f.given.matrix is not None and all(isinstance(own.space.loops(0), GroupLoops) for own in (f.source, f.target)):
         return induced(domain, codomain, lambda a, b: _on_groups(f, b, a) if cohomology else _on_groups(f, a, b))
     before, crossing, after = _path(f, source.degree)
-    path = [Step(own._replace(pulled=(source.coefficients,) * 2), is_forward) for own, is_forward in before]
-    path += [Step(crossing._replace(pulled=(source.coefficients, target.coefficients))), *after]
+    path = [own._replace(pulled=(source.coefficients,) * 2) for own in before]
+    path += [crossing._replace(pulled=(source.coefficients, target.coefficients)), *after]
     given = domain.raised(Precision.INTEGERS, domain.generators())
-    images = follow(reverse(path) if cohomology else path, target.coefficients, source.degree, given)
+    images = follow(reverse(*path) if cohomology else path, target.coefficients, source.degree, given)
     return codomain.lowered(Precision.INTEGERS, images)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
-from .._borel.coefficients import Coefficients
+from .._borel.coefficients import Coefficients, on_coefficients
 from .._runtime.keeping import Keeper
 from .._simplicial.sets import SimplicialSet
 from ..chains._complexes import Cell, CellMap, Chain, ChainMap, Complex
@@ -15,7 +15,7 @@ from ..chains._subquotients import Subquotient, inverse_images
 from ..groups._finite_group import Permutation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Factors, cosets, embedding
-from ..linear_algebra._sparse import Columns, LazyMatrix, collect, normal_form, transposed
+from ..linear_algebra._sparse import Columns, LazyMatrix, collect, normal_form, residue, transposed
 from ..linear_algebra._torsion import LocalTorsion
 
 
@@ -54,9 +54,9 @@ class BorelModel(Keeper, ABC):
     def inclusion(self, target: Any, conjugator: Permutation) -> Transition:
         r"""Return the map of `h \mapsto ghg^{-1}` and `x \mapsto gx` to the model of this degree for another group."""
 
-    @abstractmethod
     def truncation(self, target: Any) -> Transition:
-        """Return the map to the model for a lower degree."""
+        """Return the map to the model for a lower degree. By default one model serves all."""
+        return Transition(self, self, self.group, same_generator)
 
     @abstractmethod
     def _restriction(self, target: Any, factors: Factors) -> Callable[[int, Cell], Chain]:
@@ -126,6 +126,12 @@ class Stage:
         """Return whether the differential of a chain is zero."""
         return not normal_form(LazyMatrix(self.outgoing.__getitem__).apply(chain), self.coefficients.order)
 
+    def is_cocycle(self, cochain: Chain, orders: tuple[int, ...]) -> bool:
+        """Return whether a function on the cells vanishes on the boundaries, modulo these ``orders``."""
+        boundaries = self.small.complex.boundaries(self.degree + 1).items()
+        totals = ((sum(c * cochain[cell] for cell, c in boundary.items()), i) for (_, i), boundary in boundaries)
+        return not any(residue(total, orders[i]) for total, i in totals)
+
     def augmentation(self) -> Chain:
         """Return the cochain of degree 0 that is 1 on every vertex."""
         return {cell: sum(self.lift.column(cell).values()) for cell in self.cells}
@@ -136,7 +142,7 @@ class Transition(NamedTuple):
     A chain map, by the ``image`` of each generator. The numbers in an image are those of the table of ``group``.
 
     A ``conjugator`` acts on the coefficients too. Where the groups are not subgroups
-    of one, the coefficients at the two ends are given as ``pulled``.
+    of one, the coefficients at the two ends are given as ``pulled``. A path may go against a transition.
     """
 
     source: BorelModel
@@ -145,6 +151,7 @@ class Transition(NamedTuple):
     image: CellMap
     conjugator: Permutation | None = None
     pulled: tuple[Coefficients, Coefficients] | None = None
+    is_forward: bool = True
 
     def stages(self, coefficients: Coefficients, degree: int) -> tuple[Stage, Stage]:
         """Return the stages of the source and of the target."""
@@ -157,18 +164,12 @@ class Transition(NamedTuple):
             return lambda chain: chain
         source, target = self.stages(coefficients, degree)
         coefficients = self.pulled[1] if self.pulled else coefficients
-        own, image, lines = (
-            coefficients.over(self.group),
-            LazyMatrix(self.image).column,
-            coefficients.lines(self.conjugator),
-        )
+        own, image = coefficients.over(self.group), LazyMatrix(self.image).column
+        conjugate = LazyMatrix(coefficients.lines(self.conjugator).__getitem__).apply
         large = LazyMatrix(lambda cell: own.on(image(cell[0]), cell[1]))
 
         def forward(chain: Chain) -> Chain:
-            lifted = collect(
-                ((x, j), c * entry) for (x, i), c in source.lift.apply(chain).items() for j, entry in lines[i].items()
-            )
-            return target.small.project(large.apply(lifted))
+            return target.small.project(large.apply(on_coefficients(conjugate, source.lift.apply(chain))))
 
         if not coefficients.cohomology:
             return forward
@@ -193,33 +194,26 @@ def same_generator(x: Cell) -> Chain:
     return {(0, x): 1}
 
 
-class Step(NamedTuple):
-    """A transition, which a path follows or goes against."""
-
-    transition: Transition
-    is_forward: bool = True
-
-
-def reverse(path: Sequence[Step]) -> list[Step]:
+def reverse(*path: Transition) -> list[Transition]:
     """Return the way back."""
-    return [Step(transition, not is_forward) for transition, is_forward in reversed(path)]
+    return [own._replace(is_forward=not own.is_forward) for own in reversed(path)]
 
 
 def follow(
-    path: Sequence[Step], coefficients: Coefficients, degree: int, classes: Sequence[Sequence[int]]
+    path: Sequence[Transition], coefficients: Coefficients, degree: int, classes: Sequence[Sequence[int]]
 ) -> list[list[int]]:
     """
     Carry classes, given by their coordinates, from the start of a path to its end.
 
     A step that goes against the map on classes needs that map to be an isomorphism.
     """
-    for transition, is_forward in path:
+    for transition in path:
         if not classes:
             break
         ends = [stage.classes for stage in transition.stages(coefficients, degree)]
         domain, codomain = ends[:: -1 if coefficients.cohomology else 1]
         f = transition.on_cycles(coefficients, degree)
-        if is_forward != coefficients.cohomology:
+        if transition.is_forward != coefficients.cohomology:
             classes = [codomain.coordinates(f(domain.representative(x))) for x in classes]
         else:
             images = [codomain.coordinates(f(cycle)) for cycle in domain.generators]

@@ -8,7 +8,7 @@ from math import lcm
 
 from sage.rings.integer_ring import ZZ
 
-from .._borel.coefficients import Coefficients
+from .._borel.coefficients import Coefficients, on_coefficients
 from ..chains._complexes import Cell, Chain, ChainMap
 from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, by_left_factor, collect
 from .classes import Classes, Coordinates, Precision, least_precision
@@ -75,11 +75,6 @@ class CupProduct:
 def cup_product(left: Classes, right: Classes, target: Classes) -> CupProduct:
     """Return the product of two groups of classes of one construction, which is kept."""
     return target.construction.keep((left, right, target), lambda: CupProduct(left, right, target))
-
-
-def on_coefficients(f: Callable[[Vector], Vector], chain: Chain) -> Chain:
-    """Return a chain or cochain with a function applied to each of its coefficients."""
-    return {(x, i): entry for x, part in by_left_factor(chain).items() for i, entry in f(part).items()}
 
 
 def sequence_precision(middle: Coefficients, quotient: Coefficients) -> Precision:

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import product
+from random import Random
 from typing import Any
 
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .._runtime.progress import pulse
+from .._simplicial.groups import Classifying, Nerve
 from ..chains._complexes import Cell, Chain
 from ..groups._input import read_coordinate, read_list, require_list, require_pair
 from ..groups.circle_module import read_fraction
 from ..groups.coordinate_group import CoordinateElement
-from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, by_left_factor, normal_form
+from ..linear_algebra._sparse import LazyMatrix, Vector, add_multiple, by_left_factor, normal_form, residue
 from .classes import Classes, Coordinates, Precision
-from .cocycle_check import is_cocycle, require_cocycle, tried_simplices
 from .model import follow, is_degenerate, reverse
+from .space import Space
+
+# The docstring of ``from_simplices`` gives these two numbers.
+_MOST_SIMPLICES = 20000
+_SAMPLES = 100
 
 
 class RealClasses:
@@ -47,7 +55,7 @@ class RealClasses:
         return self._stage.classes.representative(moved)
 
     def _lowered(self, classes: list[list[int]]) -> Sequence[Coordinates]:
-        general = follow(reverse(self._path), self._coefficients, self._degree, classes)
+        general = follow(reverse(*self._path), self._coefficients, self._degree, classes)
         return self._classes.lowered(Precision.INTEGERS, general)
 
     def _back(self, cycle: Chain) -> list[int]:
@@ -143,11 +151,21 @@ class RealClasses:
             small[cell] = sum(entry * values(simplex)[i] for (simplex, i), entry in chain.items())
             used += [simplex for simplex, i in chain if values(simplex)[i]]
         if check and self._degree >= 0:
-            tried = tried_simplices(self._space, self._group.finite.order, self._degree + 1, used)
-            require_cocycle(values, self._orders, tried, self._faces, self._is_degenerate, self._text)
-        if not is_cocycle(self._stage, small, self._orders):
+            for simplex in _tried_simplices(self._space, self._group.finite.order, self._degree + 1, used):
+                self._check_coboundary(values, simplex)
+        if not self._stage.is_cocycle(small, self._orders):
             raise ValueError("the function is not a cocycle: its coboundary is not zero on a cell of the model")
         return small
+
+    def _check_coboundary(self, values: Callable[[Cell], Vector], simplex: Cell) -> None:
+        pulse()
+        for i, order in enumerate(self._orders):
+            faces = self._faces((simplex, i))
+            for face, j in faces:
+                if residue(values(face)[j], self._orders[j]) and self._is_degenerate(face):
+                    raise ValueError(f"the function does not vanish on the degenerate simplex {self._text(face)}")
+            if residue(sum(entry * values(face)[j] for (face, j), entry in faces.items()), order):
+                raise ValueError(f"the function is not a cocycle: its coboundary is not zero on {self._text(simplex)}")
 
 
 class RealCharacters(RealClasses):
@@ -172,3 +190,22 @@ class RealCharacters(RealClasses):
         """Return the values of a cocycle on the generators of homology."""
         small, cycles = self._small_cocycle(given, check), map(self._there, self._classes.generators())
         return [Fraction(sum(c * small[cell] for cell, c in cycle.items())) for cycle in cycles]
+
+
+def _tried_simplices(space: Space, order: int, dimension: int, used: list[Cell]) -> Iterator[Cell]:
+    """
+    Yield all simplices of one dimension if they are few, and otherwise a sample that is always the same.
+
+    The group has the given ``order``. The class was read from the simplices ``used``, of one dimension less.
+    """
+    simplices, limit = space.simplices, _MOST_SIMPLICES // order**dimension
+    if limit and simplices.chains.is_locally_finite and space.count_simplices(dimension, limit) <= limit:
+        yield from product(product(range(order), repeat=dimension), simplices.simplices(dimension))
+        return
+    random = Random(0)
+    for _ in range(_SAMPLES):
+        yield tuple(random.randrange(order) for _ in range(dimension)), simplices.random_simplex(dimension, random)
+    # Chance would miss a function that is zero nearly everywhere, so some simplices get one in use as their face 0.
+    if used and isinstance(simplices, Nerve | Classifying):
+        for word, x in random.choices(used, k=_SAMPLES):
+            yield (0, *word), (simplices.random_simplex(dimension, random)[0], *x)

@@ -20,7 +20,7 @@ from ..groups._subgroups import Factors, conjugation, embedding
 from ..linear_algebra._sparse import LazyMatrix, collect
 from .bar_cells import BarCells
 from .loops import AlgebraLoops, GroupLoops, Loops
-from .model import BorelModel, SmallComplex, Transition, same_generator
+from .model import BorelModel, SmallComplex, Transition
 from .strict_model import StrictModel
 
 
@@ -97,9 +97,6 @@ class ResolutionModel(BorelModel):
     def inclusion(self, target: ResolutionModel, conjugator: Permutation) -> Transition:
         action = self._action(0) if self.loops.is_trivial else self.loops.action(self._whole.finite.number(conjugator))
         return self.map(target, action.on_cell, conjugation(self.group, conjugator, target.group))
-
-    def truncation(self, target: BorelModel) -> Transition:
-        return Transition(self, self, self.group, same_generator)
 
     def projection(self, target: ResolutionModel) -> Transition:
         return self.map(target, lambda a: {(): 1} if self._algebra.augmentation(a) else {})

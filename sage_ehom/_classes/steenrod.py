@@ -16,7 +16,7 @@ from .bar_cells import BarCells
 from .cells import ResolutionCells
 from .classes import Classes, Coordinates
 from .loops import GroupLoops
-from .model import Stage, Step, follow, reverse
+from .model import Stage, follow, reverse
 from .powers import Power, bar_power, power_tower, power_weight, real_power
 from .primary import PrimaryPart
 from .resolution_model import ResolutionModel
@@ -106,16 +106,16 @@ def _operation(source: PrimaryPart, target: PrimaryPart, prime: int, j: int, coc
         }
 
     cells = [sylow.space.cells(part.degree) for part in (source, target)]
-    paths = [reverse(sylow.from_general(part.degree, part.modulus)) for part in (source, target)]
+    paths = [reverse(*sylow.from_general(part.degree, part.modulus)) for part in (source, target)]
     if isinstance(cells[0], BarCells) and isinstance(cells[1], BarCells):
         power = bar_power(cells[0], cells[1], prime)
         (there, first), (back, last) = (sylow.to_narrow_model(part.degree, prime) for part in (source, target))
         wide = sylow.strict_model(power.source)
         if isinstance(model, ResolutionModel):
-            paths = [[Step(model.to_bar_model(own))] for own in (first, last)]
+            paths = [[model.to_bar_model(own)] for own in (first, last)]
         else:
             paths = [there, back]
-        paths[1].append(Step(wide.truncation(last), is_forward=False))
+        paths[1] += reverse(wide.truncation(last))
     else:
         power, wide = real_power(sylow.space.real_cells, prime), sylow.strict_model(sylow.space.real_cells)
         paths, first = [path + sylow.to_simplices(part.degree)[0] for path, part in zip(paths, (source, target))], wide
@@ -125,7 +125,7 @@ def _operation(source: PrimaryPart, target: PrimaryPart, prime: int, j: int, coc
     (moved,) = follow(paths[0], coefficients, k, [source.stage.classes.coordinates(cocycle)])
     function = _function(start, start.classes.representative(moved))
     result = end.classes.coordinates(_cochain(end, partial(_on_strict_model, wide, power, k, j, function)))
-    return target.stage.classes.representative(follow(reverse(paths[1]), coefficients, target.degree, [result])[0])
+    return target.stage.classes.representative(follow(reverse(*paths[1]), coefficients, target.degree, [result])[0])
 
 
 def operation_size(source: Classes, target: Classes, prime: int, limit: int) -> int:

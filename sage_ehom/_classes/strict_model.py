@@ -107,9 +107,7 @@ class StrictModel(BorelModel):
         return self.map(target, action.on_cell, conjugation(self.group, conjugator, target.group))
 
     def truncation(self, target: StrictModel) -> Transition:
-        if target is self:
-            return Transition(self, self, self.group, same_generator)
-        return self.map(target, self.cells.truncation(target.cells))
+        return super().truncation(self) if target is self else self.map(target, self.cells.truncation(target.cells))
 
     def projection(self, target: Any) -> Transition:
         on_resolution, degree = self._resolution_map(target, None), self.cells.complex.degree

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from functools import partial
@@ -22,7 +22,7 @@ class Explanation(str):
     __repr__ = str.__str__
 
 
-class Options:
+class Options(Limit):
     """The keyword options that ``equivariant_homology`` documents."""
 
     def __init__(
@@ -45,17 +45,12 @@ class Options:
         if executor is not None and self._ncpus > 1:
             raise ValueError("give ncpus or an executor, not both")
         self._executor = executor
-        self._limit = Limit(max_cells)
-        self.max_cells = None if max_cells is None else int(max_cells)
+        super().__init__(max_cells)
         self._progress = progress
 
     def progress(self, description: str, total: int | None = None) -> AbstractContextManager[Work]:
         """Return the context in which work shows its progress, if that is wanted."""
         return progress(description, total, self._progress)
-
-    def check(self, size: Callable[[int], int], degree: int) -> None:
-        """Refuse a degree whose ``size``, which is a function of the limit, is above the limit."""
-        self._limit.check(size, degree)
 
     def run(self, route: Route, wanted: Iterable[int]) -> dict[int, Summands]:
         """Return the homology in those of some degrees that are not negative."""

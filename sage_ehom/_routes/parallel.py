@@ -11,9 +11,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing, suppress
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, suppress
 from functools import partial
+from math import inf
 from multiprocessing import get_start_method
 from multiprocessing.connection import Connection, Pipe
 from multiprocessing.connection import wait as wait_for_pipes
@@ -29,16 +30,14 @@ from .effort import CELLS_PER_SECOND
 from .route import Part
 
 Result = dict[int, list[Summands]]
-# Starts a worker on one end of a pipe, given the ends that are the caller's, and returns its process number.
-Starter = Callable[[Connection, Iterable[Connection]], int]
 
 _POLLING_SECONDS = 0.2
 _LEAST_JOB = 15 * CELLS_PER_SECOND
 # This precedes the result, among whatever else a worker prints.
 _MARK = b"\0sage_ehom result\0"
 
-# This watches, from its first moment, for the file that says that the caller was interrupted.
-_WATCH = f"""
+# A new Python watches, from its first moment, for the file that says that the caller was interrupted.
+_WORKER = f"""
 import os, signal, sys, threading, time
 def watch():
     while not os.path.exists(sys.argv[2]):
@@ -47,30 +46,21 @@ def watch():
 mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
 threading.Thread(target=watch, daemon=True).start()
 signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+sys.path.insert(0, sys.argv[1])
+import {__name__} as worker
+worker._serve_once()
 """
 
 
-def _new_python(function: Callable[[], None], prelude: str = "") -> list[str]:
-    """Return the command that calls a function of this module."""
-    call = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as worker; worker.{function.__name__}()"
-    return [sys.executable, "-c", prelude + call, str(Path(__file__).parents[2])]
-
-
 @shielded
-def _solve(job: dict[int, Part]) -> Result:
+def _solve(job: Callable[[], dict[int, Part]]) -> Result:
     with progress("job", wanted=False):
-        return {index: list(map(route.homology, degrees)) for index, (route, degrees) in job.items()}
+        return {index: list(map(route.homology, degrees)) for index, (route, degrees) in job().items()}
 
 
-@shielded
-def _solve_pickled(job: bytes) -> Result:
-    gc.collect()  # This frees the routes of the job before.
-    return _solve(pickle.loads(job))
-
-
-def _outcome(solve: Callable[[Any], Any], job: Any) -> bytes:
+def _outcome(job: Callable[[], dict[int, Part]]) -> bytes:
     try:
-        return pickle.dumps(solve(job))
+        return pickle.dumps(_solve(job))
     except Exception as error:
         return pickle.dumps(error)
 
@@ -84,22 +74,9 @@ def _result(outcome: bytes) -> Any:
 
 def _serve_once() -> None:
     """Solve the job on the standard input, and write the outcome on the standard output."""
-    outcome = _outcome(_solve_pickled, sys.stdin.buffer.read())
+    outcome = _outcome(partial(pickle.load, sys.stdin.buffer))
     with open(1, "wb", closefd=False) as output:
         output.write(_MARK + outcome)
-
-
-def _serve_pipe(solve: Callable[[Any], Any], pipe: Connection) -> None:
-    """Solve the jobs that come through a pipe, until the caller is gone."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.freeze()
-    with suppress(EOFError, ConnectionError):
-        while True:
-            pipe.send_bytes(_outcome(solve, pipe.recv()))
-
-
-def _serve_input() -> None:
-    _serve_pipe(_solve_pickled, Connection(os.dup(0)))
 
 
 def _can_fork() -> bool:
@@ -108,35 +85,34 @@ def _can_fork() -> bool:
     return is_wanted and sys.platform == "linux" and len(sys._current_frames()) == 1
 
 
-def _fork(solve: Callable[[Any], Any], pipe: Connection, callers_ends: Iterable[Connection]) -> int:
+def _fork(parts: Sequence[Part], pipe: Connection, callers_ends: Iterable[Connection]) -> int:
+    """Start a copy that solves the parts whose numbers come through a pipe, until the caller is gone."""
     caller = os.getpid()
     try:
-        if not (worker := os.fork()):
-            for end in callers_ends:
-                end.close()
-            _serve_pipe(solve, pipe)
-        return worker
+        if worker := os.fork():
+            return worker
+        for end in callers_ends:
+            end.close()
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        gc.freeze()
+        while True:
+            index = pipe.recv()
+            pipe.send_bytes(_outcome(partial(dict, {index: parts[index]})))
     finally:
         if os.getpid() != caller:
             os._exit(0)
 
 
-def _spawn(pipe: Connection, callers_ends: Iterable[Connection]) -> int:
-    as_input = [(os.POSIX_SPAWN_DUP2, pipe.fileno(), 0)]
-    command = _new_python(_serve_input)
-    return os.posix_spawn(command[0], command, os.environ, file_actions=as_input, setsigmask=[signal.SIGINT])
-
-
-def _in_processes(start: Starter, jobs: Sequence[Any], ncpus: int) -> Generator[Any, None, None]:
-    """Yield the results of the jobs as they finish."""
+def _in_copies(parts: Sequence[Part], ncpus: int) -> Generator[Result, None, None]:
+    """Yield the results as they come. A copy has the routes already, and its parts share their caches."""
     # The processes of multiprocessing would not do: the workers of its pools may not start any.
-    waiting = list(reversed(jobs))
+    waiting = list(reversed(range(len(parts))))
     workers: dict[Connection, int] = {}
     try:
-        for _ in range(min(ncpus, len(jobs))):
+        for _ in range(min(ncpus, len(parts))):
             pipe, other_end = Pipe()
             with other_end:
-                workers[pipe] = start(other_end, [pipe, *workers])
+                workers[pipe] = _fork(parts, other_end, [pipe, *workers])
         idle, busy = list(workers), set[Connection]()
         while waiting or busy:
             pulse()
@@ -162,7 +138,7 @@ def _in_processes(start: Starter, jobs: Sequence[Any], ncpus: int) -> Generator[
 def _on_executor(jobs: list[bytes], executor: Executor) -> Generator[Result, None, None]:
     # Executors may run jobs in threads, and neither GAP nor PARI allows that, so each job starts its own Python.
     stop = Path(mkdtemp()) / "stop"
-    command = [*_new_python(_serve_once, _WATCH), str(stop)]
+    command = [sys.executable, "-c", _WORKER, str(Path(__file__).parents[2]), str(stop)]
     pending: set[Future[subprocess.CompletedProcess[bytes]]] = set()
     try:
         for job in jobs:
@@ -190,9 +166,9 @@ def _remove_once_seen(stop: Path) -> None:
         rmtree(stop.parent)
 
 
-def _pickled_jobs(parts: Sequence[Part], sizes: Sequence[int]) -> list[bytes]:
+def _pickled_jobs(parts: Sequence[Part], sizes: Sequence[int], most: float = inf) -> list[bytes]:
     """Return the parts in bundles of about equal size, which are long enough to be worth a new Python."""
-    count = min(len(parts), sum(sizes) // max([*sizes, _LEAST_JOB]) + 1)
+    count = int(min(most, len(parts), sum(sizes) // max([*sizes, _LEAST_JOB]) + 1))
     jobs, loads = [dict[int, Part]() for _ in range(count)], [0] * count
     for index, size in enumerate(sizes):
         lightest = loads.index(min(loads))
@@ -206,16 +182,18 @@ def compute_in_parallel(given: Iterable[Part], ncpus: int, executor: Executor | 
     # The longest go first, so that the short ones fill the gaps.
     sized = sorted(((part[0].size(part[1][-1], sys.maxsize), part) for part in given), key=lambda own: -own[0])
     sizes, parts = [size for size, _ in sized], [part for _, part in sized]
-    if executor is not None:
-        results = _on_executor(_pickled_jobs(parts, sizes), executor)
-    elif len(parts) < 2:
+    if executor is None and len(parts) < 2:
         return
-    elif _can_fork():
-        # A copy has the routes already, and its jobs share their caches.
-        results = _in_processes(partial(_fork, lambda i: _solve({i: parts[i]})), range(len(parts)), ncpus)
-    else:
-        results = _in_processes(_spawn, _pickled_jobs(parts, sizes), ncpus)
-    with closing(results):
+    with ExitStack() as stack:
+        if executor is not None:
+            results = _on_executor(_pickled_jobs(parts, sizes), executor)
+        elif _can_fork():
+            results = _in_copies(parts, ncpus)
+        else:
+            results = _on_executor(
+                _pickled_jobs(parts, sizes, 2 * ncpus), stack.enter_context(ThreadPoolExecutor(ncpus))
+            )
+        stack.callback(results.close)
         for done, (index, groups) in enumerate((item for result in results for item in result.items()), 1):
             route, degrees = parts[index]
             route.known.update(zip(degrees, groups))

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import islice
 
 from ..linear_algebra._extension import prefer_compiled
 from ..linear_algebra._sparse import add_multiple, collect, plus
@@ -103,6 +104,14 @@ class Words:
             term
             for (i, letter), factor in zip(enumerate(word), self.prefix_signs(word))
             for term in self.replace(word, i, i + 1, self.letters.differential.on_cell(letter), -factor)
+        )
+
+    def merged(self, word: Word, product: Callable[[Cell, Cell], Chain]) -> Chain:
+        """Return the part of the differential of a bar construction that multiplies neighbouring letters."""
+        return collect(
+            term
+            for i, factor in enumerate(islice(self.prefix_signs(word), 1, len(word)))
+            for term in self.replace(word, i, i + 2, product(word[i], word[i + 1]), factor)
         )
 
     def shuffles(self, left: Word, right: Word) -> Chain:

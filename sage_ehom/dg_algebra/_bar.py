@@ -15,7 +15,7 @@ from ..chains._reductions import Reduction
 from ..chains._words import Word
 from ..linear_algebra._sparse import add_multiple, collect, combination
 from ._categories import WordComplex
-from ._modules import FreeModule, Module, StrictModule
+from ._modules import FreeModule, Module
 
 
 def by_word(chain: Chain) -> dict[tuple[Cell, Word], Chain]:
@@ -102,13 +102,11 @@ class Bar(FreeModule):
 
     def section(self) -> Map:
         r"""Return the `R`-linear section of the augmentation that the coordinates of a projective module give."""
-        module = self._projective_module()
-        return Map(
-            module.complex,
-            self.complex,
-            0,
-            lambda chain: {(r, ((), y)): value for (r, y), value in module.coordinates(chain).items()},
-        )
+
+        def apply(chain: Chain) -> Chain:
+            return {(r, ((), y)): value for (r, y), value in self.module.coordinates(chain).items()}
+
+        return Map(self.module.complex, self.complex, 0, apply)
 
     def linear_reduction(self) -> Reduction:
         r"""
@@ -117,7 +115,7 @@ class Bar(FreeModule):
         Without `\partial^\otimes`, writing `x` in coordinates is an extra
         degeneracy at the right end of a cell. Then `\partial^\otimes` is a perturbation.
         """
-        module = self._projective_module()
+        module = self.module
 
         def terms(chain: Chain) -> Iterator[tuple[Cell, int]]:
             for (r, word), part in by_word(chain).items():
@@ -131,11 +129,6 @@ class Bar(FreeModule):
         return perturbed_retraction(
             self.augmentation(), self.section(), degeneracy, self.tensor_differential(), side_conditions
         )
-
-    def _projective_module(self) -> StrictModule:
-        if not (isinstance(self.module, StrictModule) and self.module.is_projective):
-            raise ValueError("the module must be strict, and free or projective")
-        return self.module
 
 
 def perturbed_retraction(

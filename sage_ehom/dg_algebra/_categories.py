@@ -8,9 +8,9 @@ from functools import cache
 from itertools import pairwise
 
 from ..chains._algebras import Algebra
-from ..chains._complexes import Cell, CellMap, Chain, Complex
+from ..chains._complexes import Cell, CellMap, Chain, Complex, surviving
 from ..chains._words import Word, Words
-from ..linear_algebra._sparse import collect
+from ..linear_algebra._sparse import plus
 
 
 class Category(Algebra):
@@ -105,17 +105,12 @@ class WordComplex:
 
     def tensor_boundary(self, word: Word) -> Chain:
         r"""Return `\partial^\otimes` of a word."""
-        faces = self._words.complex.differential.on_cell(word)
-        return {face: value for face, value in faces.items() if self.survives(face)}
+        return surviving(self._words.complex.differential.on_cell(word), self.survives)
 
     def _boundary(self, word: Word) -> Chain:
-        merged = [
-            ((*before[:-1], product, *after[1:]), factor * value)
-            for before, after, factor in self.splittings(word)
-            if before and after
-            for product, value in self.algebra.product(before[-1], after[0]).items()
-        ]
-        return collect([*self.tensor_boundary(word).items(), *(term for term in merged if self.survives(term[0]))])
+        return plus(
+            self.tensor_boundary(word), surviving(self._words.merged(word, self.algebra.product), self.survives)
+        )
 
     def _basis(self, degree: int) -> list[Word]:
         words = self._words.complex.basis(degree)

@@ -98,21 +98,12 @@ class HomotopyReduction(NamedTuple):
     @staticmethod
     def from_reduction(top: Module, bottom: Module, reduction: Reduction) -> HomotopyReduction:
         r"""Return an `R_\infty`-linear reduction, with no higher components."""
-        return HomotopyReduction(
-            HomotopyMap.from_map(top, bottom, reduction.projection),
-            HomotopyMap.from_map(bottom, top, reduction.inclusion),
-            HomotopyMap.from_map(top, top, reduction.homotopy),
-        )
+        return HomotopyReduction(*map(HomotopyMap.from_map, (top, bottom, top), (bottom, top, top), reduction.maps))
 
     def strictification(self, top: Bar, bottom: Bar) -> Reduction:
         """Return the `R`-linear reduction of the bar constructions."""
-        return Reduction(
-            top.complex,
-            bottom.complex,
-            self.projection.strictification(top, bottom),
-            self.inclusion.strictification(bottom, top),
-            self.homotopy.strictification(top, top),
-        )
+        maps = map(HomotopyMap.strictification, self, (top, bottom, top), (bottom, top, top))
+        return Reduction(top.complex, bottom.complex, *maps)
 
 
 def bar_retraction(bar: Bar) -> HomotopyReduction:

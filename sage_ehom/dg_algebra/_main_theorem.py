@@ -137,11 +137,5 @@ def main_theorem(
         first, second = product.untwisted(left), product.linear_reduction(module)
 
     back = second if is_reduction else first.then(second)
-    return LinearEquivalence(
-        Equivalence(
-            Reduction(top.complex, module.complex, *back.maps),
-            Reduction(top.complex, small.complex, *down.maps),
-        ),
-        top,
-        small,
-    )
+    ends = Reduction(top.complex, module.complex, *back.maps), Reduction(top.complex, small.complex, *down.maps)
+    return LinearEquivalence(Equivalence(*ends), top, small)

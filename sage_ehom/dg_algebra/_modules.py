@@ -19,6 +19,9 @@ class Module:
     Over a category, ``object_of`` gives the identity that fixes a cell.
     """
 
+    _coordinates: CellMap | None = None
+    is_free = False
+
     def __init__(
         self,
         algebra: Algebra,
@@ -53,6 +56,12 @@ class Module:
         """Return the sum of the products `rx` for a chain of pairs ``(r, x)``."""
         return combination((1, self.operation((r,))(part)) for r, part in by_left_factor(chain).items())
 
+    def coordinates(self, chain: Chain) -> Chain:
+        """Return the image of a chain under the section of a projective :class:`StrictModule`."""
+        if self._coordinates is None:
+            raise ValueError("the module is not known to be free or projective: it has no coordinates")
+        return collect((pair, a * b) for x, a in chain.items() for pair, b in self._coordinates(x).items())
+
 
 class StrictModule(Module):
     r"""
@@ -84,12 +93,6 @@ class StrictModule(Module):
         self._coordinates = coordinates
         self.is_projective = coordinates is not None
         self.is_free = is_free
-
-    def coordinates(self, chain: Chain) -> Chain:
-        """Return the image of a chain under the section."""
-        if self._coordinates is None:
-            raise ValueError("the module is not known to be free or projective: it has no coordinates")
-        return collect((pair, a * b) for x, a in chain.items() for pair, b in self._coordinates(x).items())
 
     def extend(self, pairs: Chain, degree: int, value: CellMap) -> Chain:
         """Return the image of a chain of pairs ``(r, y)`` under the `R`-linear map with the given values on ``y``."""

@@ -174,3 +174,38 @@ def core_complex(parent: ChainParent) -> Complex:
 def style_of(parent: ChainParent) -> Style:
     """Return what the user sees of the cells of a complex."""
     return parent._style
+
+
+class MapArithmetic(Constructed):
+    """The arithmetic of a map, from the constructions ``_after``, ``_plus`` and ``_times``."""
+
+    _map: Any
+
+    def degree(self) -> Any:
+        """
+        Return the degree.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import LazyChainComplex
+            sage: LazyChainComplex({1: [[2]]}).differential().degree()
+            -1
+        """
+        return ZZ(self._map.degree)
+
+    def __mul__(self: Any, other: Any) -> Any:
+        return self._times(int(other)) if isinstance(other, (int, Integer)) else self._after(other)
+
+    def __rmul__(self: Any, factor: Any) -> Any:
+        return self._times(read_integer(factor, "the factor of a map"))
+
+    def __add__(self: Any, other: Any) -> Any:
+        return self if isinstance(other, (int, Integer)) and not other else self._plus(other)
+
+    __radd__ = __add__
+
+    def __neg__(self: Any) -> Any:
+        return self._times(-1)
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other

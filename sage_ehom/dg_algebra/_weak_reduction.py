@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 
-from ..chains._complexes import Cell, Chain, ChainMap, Map
+from ..chains._complexes import Cell, Chain, ChainMap, Map, surviving
 from ..chains._equivalences import normalized_reduction
 from ..chains._reductions import Reduction
 from ..linear_algebra._sparse import add_multiple, combination, plus
 from ._bar import Bar
-from ._homotopy_maps import HomotopyMap, hom_differential
+from ._homotopy_maps import HomotopyMap, HomotopyReduction, hom_differential
 from ._modules import StrictModule
 
 
@@ -72,22 +72,18 @@ class AcyclicKernel:
     r"""The kernel in ``top`` of an `R_\infty`-chain map ``alpha`` whose bottom is the projection of ``reduction``."""
 
     def __init__(self, alpha: HomotopyMap, reduction: Reduction, top: Bar, bottom: Bar) -> None:
-        self._top = top
-        self.projection = alpha.strictification(top, bottom)
-        self._inclusion = HomotopyMap.from_map(alpha.target, alpha.source, reduction.inclusion).strictification(
-            bottom, top
+        self._top, self.projection = top, alpha.strictification(top, bottom)
+        self._plain = HomotopyReduction.from_reduction(alpha.source, alpha.target, reduction).strictification(
+            top, bottom
         )
-        self._homotopy = HomotopyMap.from_map(alpha.source, alpha.source, reduction.homotopy).strictification(top, top)
-        self.section = Map(
-            bottom.complex, top.complex, 0, lambda chain: _solve(chain, self._inclusion, self.projection)
-        )
+        self.section = Map(bottom.complex, top.complex, 0, lambda x: _solve(x, self._plain.inclusion, self.projection))
 
     def primitive(self, cycle: Chain) -> Chain:
         """Return a chain of the kernel whose boundary is a given cycle of the kernel."""
 
         def correction(chain: Chain) -> Chain:
             length = _length(chain)
-            guess = self._homotopy({cell: value for cell, value in chain.items() if len(cell[1][0]) == length})
+            guess = self._plain.homotopy(surviving(chain, lambda cell: len(cell[1][0]) == length))
             # The higher components of alpha need not kill the guess, but they make it shorter.
             return plus(guess, self.section(self.projection(guess)), -1)
 

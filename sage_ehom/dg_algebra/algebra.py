@@ -354,10 +354,6 @@ class GeneratedDGAlgebra(DGAlgebra_class):
 def read_names(names: Any, count: int) -> tuple[str, ...]:
     """Return the names of ``count`` generators."""
     names = [name.strip() for name in names.split(",")] if isinstance(names, str) else list(names)
-    if (
-        len(set(names)) != count
-        or len(names) != count
-        or not all(isinstance(n, str) and n.isidentifier() for n in names)
-    ):
+    if not len(set(names)) == len(names) == count or not all(isinstance(n, str) and n.isidentifier() for n in names):
         raise ValueError(f"the names must be {count} distinct identifiers, not {names}")
     return tuple(names)

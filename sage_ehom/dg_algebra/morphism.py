@@ -18,10 +18,11 @@ from ..chains._tensor import tensor_maps
 from ..groups._input import read_integer
 from ..groups._matrices import from_columns
 from ._checks import check_linear
-from ._construction import Constructed, construction
+from ._construction import construction
 from ._homotopy_maps import hom_differential
 from ._input import require, require_functions
 from ._modules import StrictModule
+from ._parent import MapArithmetic
 from ._styles import listed_cells
 from ._weak_reduction import weak_reduction, weak_retraction
 from .element import LazyChain
@@ -48,7 +49,7 @@ def require_map(
     return f
 
 
-class GradedMap(Constructed, Morphism):
+class GradedMap(MapArithmetic, Morphism):
     r"""
     An element of the complex `\operatorname{Hom}(C, D)`. It need not be a chain map.
 
@@ -73,18 +74,6 @@ class GradedMap(Constructed, Morphism):
     def __init__(self, homset: Any, f: Map) -> None:
         Morphism.__init__(self, homset)
         self._map = f
-
-    def degree(self) -> Any:
-        """
-        Return the degree.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import LazyChainComplex
-            sage: LazyChainComplex({1: [[2]]}).differential().degree()
-            -1
-        """
-        return ZZ(self._map.degree)
 
     @construction
     def differential(self) -> GradedMap:
@@ -229,25 +218,8 @@ class GradedMap(Constructed, Morphism):
     def _times(self, factor: int) -> GradedMap:
         return self._parallel(factor * self._map)
 
-    def __mul__(self, other: Any) -> GradedMap:
-        return self._times(int(other)) if isinstance(other, (int, Integer)) else self._after(other)
-
     def _acted_upon_(self, factor: Any, self_on_left: bool) -> GradedMap | None:
         return self._times(int(factor)) if isinstance(factor, (int, Integer)) else None
-
-    def __rmul__(self, factor: Any) -> GradedMap:
-        return self._times(read_integer(factor, "the factor of a map"))
-
-    def __add__(self, other: Any) -> GradedMap:
-        return self if isinstance(other, (int, Integer)) and not other else self._plus(other)
-
-    __radd__ = __add__
-
-    def __neg__(self) -> GradedMap:
-        return self._times(-1)
-
-    def __sub__(self, other: Any) -> GradedMap:
-        return self + -other
 
     def __eq__(self, other: object) -> bool:
         domain, style = self.domain(), self.domain()._style

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..chains._complexes import Map
@@ -14,11 +13,11 @@ from ..chains._words import Word
 from ..groups._input import read_integer
 from ._bar import Bar
 from ._checks import check_objects
-from ._construction import Constructed, construction
+from ._construction import construction
 from ._homotopy_maps import HomotopyMap, hom_differential
 from ._input import require, require_functions
 from ._modules import Module
-from ._parent import require_module
+from ._parent import MapArithmetic, require_module
 from ._styles import spread
 from ._weak_reduction import AcyclicKernel
 from .morphism import GradedMap, graded_map, require_map
@@ -64,7 +63,7 @@ def map_of_components(domain: Any, components: Any, codomain: Any, degree: Any, 
     return RInfinityMap(domain, codomain, f, normalized)
 
 
-class RInfinityMap(Constructed, SageObject):
+class RInfinityMap(MapArithmetic, SageObject):
     r"""
     An `R_\infty`-map `f_*`, which is a map `BM \to BN` that its components determine.
 
@@ -119,19 +118,6 @@ class RInfinityMap(Constructed, SageObject):
     @construction
     def _end(self, is_codomain: bool) -> RInfinityModule:
         return self._codomain if is_codomain else self._domain
-
-    def degree(self) -> Any:
-        """
-        Return the degree.
-
-        EXAMPLES::
-
-            sage: from sage_ehom import DGAlgebra
-            sage: B = DGAlgebra(SymmetricGroup(3)).resolution().bar_construction()
-            sage: [f.degree() for f in B.r_infinity_maps()]
-            [0, 0, 1]
-        """
-        return ZZ(self._map.degree)
 
     def component(self, *letters: Any) -> GradedMap:
         r"""
@@ -281,21 +267,6 @@ class RInfinityMap(Constructed, SageObject):
     @construction
     def _times(self, factor: int) -> RInfinityMap:
         return self._parallel(factor * self._map)
-
-    def __mul__(self, first: RInfinityMap) -> RInfinityMap:
-        return self._after(first)
-
-    def __rmul__(self, factor: Any) -> RInfinityMap:
-        return self._times(read_integer(factor, "the factor of a map"))
-
-    def __add__(self, other: RInfinityMap) -> RInfinityMap:
-        return self._plus(other)
-
-    def __neg__(self) -> RInfinityMap:
-        return self._times(-1)
-
-    def __sub__(self, other: RInfinityMap) -> RInfinityMap:
-        return self + -other
 
     def __eq__(self, other: object) -> bool:
         if self is not other and (isinstance(other, RInfinityMap) or (isinstance(other, (int, Integer)) and not other)):

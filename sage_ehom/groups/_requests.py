@@ -33,18 +33,18 @@ class Limit:
     """The option ``max_cells``."""
 
     def __init__(self, max_cells: Any) -> None:
-        self._most = None if max_cells is None else read_integer(max_cells, "max_cells", least=0)
+        self.max_cells = None if max_cells is None else read_integer(max_cells, "max_cells", least=0)
 
     def allows(self, size: int) -> bool:
         """Return whether a size is within the limit."""
-        return self._most is None or size <= self._most
+        return self.max_cells is None or size <= self.max_cells
 
     def check(self, estimate: Callable[[int], int], degree: int) -> None:
         """Refuse a degree whose size is above the limit. The ``estimate`` takes the limit, and may stop there."""
-        if self._most is not None and (size := estimate(self._most)) > self._most:
+        if self.max_cells is not None and (size := estimate(self.max_cells)) > self.max_cells:
             raise ValueError(
                 f"degree {ZZ(degree)!s} needs an estimated {_count_text(size)} cells or more, "
-                f"above the limit of {_count_text(self._most)}; {_ADVICE}"
+                f"above the limit of {_count_text(self.max_cells)}; {_ADVICE}"
             )
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import islice
+from functools import partial
 
 from ..chains._complexes import Cell, Chain, Map, sign
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
-from ..chains._words import Word, Words
-from ..linear_algebra._sparse import collect, tensor_chains
+from ..chains._words import Words
+from ..linear_algebra._sparse import tensor_chains
 from ._model import AlgebraModel, Census
 from ._tensor_products import TwistedTensorModel
 
@@ -28,16 +28,9 @@ class Bar(AlgebraModel):
         super().__init__(top_weight)
         self.algebra = algebra
         self.words = Words(algebra.complex, algebra.unit, algebra.weight, top_weight)
-        self._merge = Map.on_cells(self.words.complex, self.words.complex, -1, self._merge_neighbours)
-        self.complex = self.words.complex.perturbed(self._merge)
-
-    def _merge_neighbours(self, word: Word) -> Chain:
-        signs = islice(self.words.prefix_signs(word), 1, len(word))
-        return collect(
-            term
-            for i, factor in enumerate(signs)
-            for term in self.words.replace(word, i, i + 2, self.algebra.product(word[i], word[i + 1]), factor)
-        )
+        plain = self.words.complex
+        self._merge = Map.on_cells(plain, plain, -1, partial(self.words.merged, product=algebra.product))
+        self.complex = plain.perturbed(self._merge)
 
     def weight(self, cell: Cell) -> int:
         return self.words.weight(cell)

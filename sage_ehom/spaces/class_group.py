@@ -9,13 +9,13 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
-from .._borel.coefficients import Coefficients
+from .._borel.coefficients import Coefficients, on_coefficients
 from .._classes.algebra import cohomology_algebra
 from .._classes.classes import Classes, Precision, classes, induced
 from .._classes.cocycles import Cochain, GroupCochains
 from .._classes.constructions import BorelConstruction, whole_construction
 from .._classes.maps import identity_map, induced_by, is_same, pulled_back
-from .._classes.operations import connecting_map, cup_product, on_coefficients, sequence_precision
+from .._classes.operations import connecting_map, cup_product, sequence_precision
 from .._classes.primary import PrimaryPart
 from .._classes.real_simplices import RealClasses
 from .._classes.steenrod import raised_degree

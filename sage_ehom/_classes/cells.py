@@ -14,7 +14,7 @@ from .._simplicial.products import Product
 from .._simplicial.sets import Motion, SimplicialSet
 from ..chains._complexes import Cell, CellMap, Chain, Map, point, same_cell, sign
 from ..chains._minimal import Cancellation
-from ..chains._reductions import Reduction
+from ..chains._reductions import Equivalence, Reduction
 from ..chains._tensor import tensor_reductions
 from ..groups._finite_group import FiniteGroup
 from ..groups._sage_groups import SageGroup
@@ -60,19 +60,25 @@ class Cells(Keeper):
         raise NotImplementedError
 
 
+def acting_on(equivalence: Equivalence, motion: Callable[[int], Motion]) -> GComplex:
+    r"""
+    Return the top of an equivalence of the chains of some simplices, with the action on those.
+
+    If the equivalence is not a reduction, `g` acts on its top as `\beta g \alpha`. That
+    is an action only on a summand, but the rest is contractible and adds no homology.
+    """
+    chains, alpha, beta = equivalence.left.bottom, equivalence.left.projection, equivalence.left.inclusion
+    return GComplex(cache(lambda g: beta @ chains.endomorphism(lambda x: {motion(g)(x): 1}) @ alpha), equivalence.right)
+
+
 class RealCells(Cells):
     """The chains of the real simplices, with the diagonal of Alexander and Whitney."""
 
     def __init__(
-        self,
-        group: SageGroup,
-        simplices: SimplicialSet,
-        motion: Callable[[int], Motion],
-        strict: GComplex,
-        ends: Reduction,
+        self, group: SageGroup, simplices: SimplicialSet, motion: Callable[[int], Motion], given: Equivalence
     ) -> None:
-        small = Cancellation(strict.reduction.bottom).reduction()
-        super().__init__(group, GComplex(strict.action, strict.reduction.then(small)), ends)
+        small = given.right.then(Cancellation(given.right.bottom).reduction())
+        super().__init__(group, acting_on(Equivalence(given.left, small), motion), given.left)
         self.simplices, self.motion, self._square = simplices, motion, Product(simplices, simplices)
 
     def diagonal(self, left: Any, right: Any, degrees: range) -> CellMap:

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from .._runtime.keeping import Keeper
-from ..chains._complexes import same_cell
 from ..groups._finite_group import FiniteGroup, Permutation
 from ..groups._requests import MAX_CELLS, Limit
 from ..groups._sage_groups import SageGroup
@@ -19,11 +18,6 @@ from .model import BorelModel, Transition, reverse
 from .resolution_model import ResolutionModel
 from .space import Space
 from .strict_model import StrictModel
-
-
-def are_equal(first: SageGroup, second: SageGroup) -> bool:
-    """Return whether two groups have the same elements."""
-    return first.finite.order == second.finite.order and first.contains(second)
 
 
 class BorelConstruction(Keeper):
@@ -88,15 +82,21 @@ class BorelConstruction(Keeper):
         groups = self.group.finite, self.sylow(prime).group.finite
         return self.keep(("fusion", prime), lambda: [(self.of_permutations(Q), g) for Q, g in fusion(*groups, prime)])
 
-    def from_general(self, degree: int, modulus: int) -> list[Transition]:
-        """Return a path from the general model to the one for a modulus."""
-        general, own = self.model(degree), self.model(degree, modulus)
-        if not isinstance(own, ResolutionModel):
+    def path(self, degree: int, modulus: int, divisor: int) -> list[Transition]:
+        """Return a path from the model for a modulus, or for 0 from the general one, to the model for a divisor."""
+        start, end = self.model(degree, modulus), self.model(degree, divisor)
+        if (
+            isinstance(start, ResolutionModel)
+            and isinstance(end, ResolutionModel)
+            and start.loops.shape == end.loops.shape
+        ):
+            return [start.map(end, start.loops.reduction(end.loops))]
+        if modulus:
+            return reverse(*self.path(degree, 0, modulus)) + self.path(degree, 0, divisor)
+        if not isinstance(end, ResolutionModel):
             return []
-        if isinstance(general, ResolutionModel):
-            return [general.map(own, same_cell)]
-        path, narrow = self.to_narrow_model(degree, modulus)
-        return path + reverse(own.to_bar_model(narrow))
+        path, narrow = self.to_narrow_model(degree, divisor)
+        return path + reverse(end.to_bar_model(narrow))
 
     def to_narrow_model(self, degree: int, modulus: int) -> tuple[list[Transition], StrictModel]:
         """Return a path from the general model to its quotient with the finest cuts, and that quotient."""
@@ -104,17 +104,6 @@ class BorelConstruction(Keeper):
         assert isinstance(general, StrictModel) and isinstance(general.cells, BarCells)
         narrow = self.strict_model(general.cells.narrow(modulus))
         return [general.truncation(narrow)], narrow
-
-    def coarsening(self, degree: int, modulus: int, prime: int) -> list[Transition]:
-        """Return a path from the model for a power of a prime to the one for the prime."""
-        fine, coarse = self.model(degree, modulus), self.model(degree, prime)
-        if (
-            isinstance(fine, ResolutionModel)
-            and isinstance(coarse, ResolutionModel)
-            and fine.loops.shape == coarse.loops.shape
-        ):
-            return [fine.map(coarse, fine.loops.reduction(coarse.loops))]
-        return [*reverse(*self.from_general(degree, modulus)), *self.from_general(degree, prime)]
 
     def to_simplices(self, degree: int) -> tuple[list[Transition], BorelModel]:
         """Return a path from the general model to one that can realize its generators as simplices, and that model."""

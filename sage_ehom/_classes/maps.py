@@ -17,7 +17,7 @@ from ..models._tower import CutTower, TorusCuts
 from .bar_cells import BarCells
 from .cells import Cells, ResolutionCells
 from .classes import Classes, Coordinates, Precision, induced
-from .constructions import BorelConstruction, are_equal
+from .constructions import BorelConstruction
 from .loops import GroupLoops
 from .model import Transition, follow, is_degenerate, reverse
 from .primary import PrimaryPart
@@ -41,7 +41,11 @@ class SpaceMap(NamedTuple):
 
 def is_same(first: BorelConstruction, second: BorelConstruction) -> bool:
     """Return whether the spaces are equal, with the same action of the same group."""
-    if first is second or not are_equal(first.group, second.group):
+    if (
+        first is second
+        or first.group.finite.order != second.group.finite.order
+        or not first.group.contains(second.group)
+    ):
         return first is second
     if first.space.homotopy is None or second.space.homotopy is None:
         return bool(first.space.parent == second.space.parent)

@@ -92,10 +92,6 @@ class PrimaryPart:
     def _stable_part(self, coordinates: list[int]) -> list[int]:
         return coordinates if self._stable is None else self._stable.coordinates(sparse(coordinates))
 
-    def _index_inverse(self) -> int:
-        index = self.construction.group.finite.order // self.sylow.group.finite.order
-        return pow(index, -1, self.modulus)
-
     def inclusion(self, source: BorelConstruction, before: Sequence[Transition] = ()) -> ChainMap:
         """Return the map that is induced by a `p`-subgroup, or for the prime 0 by any, after some other maps."""
         g = self._conjugator(source.group.finite, source.group.finite.identity) if self.prime else None
@@ -122,18 +118,12 @@ class PrimaryPart:
     def converted(self, finer: PrimaryPart, cycles: list[Chain]) -> list[list[int]]:
         """Return the classes of some cycles of the same group for a larger modulus, or on the general model."""
         sylow, degree = self.sylow, self.degree
-        path = (
-            sylow.coarsening(degree, finer.modulus, self.prime)
-            if finer.prime
-            else sylow.from_general(degree, self.modulus)
-        )
-        start = sylow.model(degree, finer.modulus)
-        if finer.sylow is not sylow:
-            if self.coefficients.cohomology:
-                down = finer.inclusion(sylow)
-            else:
-                down = finer._combination([(self._index_inverse(), [finer.model.transfer(start)])])
-            cycles = list(map(down, cycles))
+        start, path = sylow.model(degree, finer.modulus), sylow.path(degree, finer.modulus, self.modulus)
+        if finer.sylow is not sylow and self.coefficients.cohomology:
+            cycles = list(map(finer.inclusion(sylow), cycles))
+        elif finer.sylow is not sylow:
+            inverse = pow(self.construction.group.finite.order // sylow.group.finite.order, -1, self.modulus)
+            cycles = list(map(finer._combination([(inverse, [finer.model.transfer(start)])]), cycles))
         classes = list(map(start.stage(self.coefficients, degree).classes.coordinates, cycles))
         return list(map(self._stable_part, follow(path, self.coefficients, degree, classes)))
 

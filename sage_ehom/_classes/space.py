@@ -17,14 +17,13 @@ from .._routes.route import FunctionRoute, Route
 from .._runtime.keeping import Keeper
 from .._saving import Data
 from .._simplicial.sets import Motion, Simplex, SimplicialSet, sample_simplices
-from ..chains._complexes import Map
 from ..chains._reductions import Equivalence, Reduction
 from ..dg_algebra._styles import label_text
 from ..dg_algebra.equivalence import core_equivalence
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
-from .cells import Cells, RealCells
+from .cells import Cells, RealCells, acting_on
 from .loops import Loops
 
 
@@ -142,7 +141,7 @@ class Space(ABC):
     def complex(self, group: SageGroup, degree: int) -> GComplex:
         """Return a complex that has the equivariant homology of the space through ``degree``."""
         self.require_degree(degree)
-        return self.real_complex(group)
+        return acting_on(self.equivalence, self.table_motion(group))
 
     def cells(self, degree: int) -> Cells:
         """Return such a complex for the whole group, with a diagonal. It is the same at each call."""
@@ -214,31 +213,7 @@ class Space(ABC):
             return Equivalence.from_reduction(Reduction.renaming(chains, given.right.top).then(given.right))
         return Equivalence(given.left.then(Reduction.renaming(given.left.bottom, chains)), given.right)
 
-    def real_complex(self, group: SageGroup) -> GComplex:
-        r"""
-        Return the chains of the simplices.
-
-        If the equivalence is not a reduction, `g` acts on its top as `\beta g \alpha`. That
-        is an action only on a summand, but the rest is contractible and adds no homology.
-        """
-        left, motion = self.equivalence.left, self.table_motion(group)
-
-        def action(g: int) -> Map:
-            return (
-                left.inclusion
-                @ Map.on_cells(left.bottom, left.bottom, 0, lambda x: {motion(g)(x): 1})
-                @ left.projection
-            )
-
-        return GComplex(cache(action), self.equivalence.right)
-
     @cached_property
     def real_cells(self) -> RealCells:
         """The chains of the simplices, with their diagonal."""
-        return RealCells(
-            self.group,
-            self.simplices,
-            self.table_motion(self.group),
-            self.real_complex(self.group),
-            self.equivalence.left,
-        )
+        return RealCells(self.group, self.simplices, self.table_motion(self.group), self.equivalence)

@@ -106,7 +106,7 @@ def _operation(source: PrimaryPart, target: PrimaryPart, prime: int, j: int, coc
         }
 
     cells = [sylow.space.cells(part.degree) for part in (source, target)]
-    paths = [reverse(*sylow.from_general(part.degree, part.modulus)) for part in (source, target)]
+    paths = [reverse(*sylow.path(part.degree, 0, part.modulus)) for part in (source, target)]
     if isinstance(cells[0], BarCells) and isinstance(cells[1], BarCells):
         power = bar_power(cells[0], cells[1], prime)
         (there, first), (back, last) = (sylow.to_narrow_model(part.degree, prime) for part in (source, target))

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache, partial
-from itertools import product
 from typing import cast
 
 from ..chains._algebras import Algebra
@@ -24,9 +23,6 @@ class BarResolution(Resolution):
 
     def _is_letter(self, g: Cell) -> bool:
         return bool(g != self.algebra.unit)
-
-    def generators(self, degree: int) -> Sequence[Generator]:
-        return list(product(filter(self._is_letter, self.algebra.complex.basis(0)), repeat=degree))
 
     def degree(self, generator: Generator) -> int:
         return len(generator)
@@ -92,9 +88,6 @@ class TwistedBarResolution(Resolution):
         super().__init__(CrossedProduct(cast(GroupRing, quotient.algebra).table, algebra, action))
         self._quotient, self._letters, self._words = quotient, algebra, words
         self.base = quotient.base, ()
-
-    def generators(self, degree: int) -> Sequence[Generator]:
-        raise NotImplementedError
 
     def boundary(self, generator: Generator) -> Chain:
         raise NotImplementedError

@@ -36,9 +36,9 @@ class Resolution(ABC):
         maps = self._augmentation, lambda chain: {(algebra.unit, self.base): chain[()]}, self._homotopy
         self.contraction = Reduction.on_chains(self.complex, point(ring.modulus), *maps)
 
-    @abstractmethod
     def generators(self, degree: int) -> Sequence[Generator]:
-        """Return the generators of one degree."""
+        """Return the generators of one degree. A bar resolution never lists them."""
+        raise NotImplementedError
 
     @abstractmethod
     def degree(self, generator: Generator) -> int:
@@ -54,10 +54,8 @@ class Resolution(ABC):
 
     def generator_complex(self) -> Complex:
         """Return the complex on the generators: the resolution divided by the action of the algebra."""
-
-        return Complex(
-            self.degree, lambda x: self.algebra.divide(self.boundary(x)), self.generators, self.complex.modulus
-        )
+        divide = self.algebra.divide
+        return Complex(self.degree, lambda x: divide(self.boundary(x)), self.generators, self.complex.modulus)
 
     def _augmentation(self, chain: Chain) -> Chain:
         return collect([((), self.algebra.divide(chain).get(self.base, 0))])

@@ -43,10 +43,7 @@ class CrossedProduct(Algebra):
             lambda cell: {(cell[0], a): value for a, value in algebra.complex.differential.on_cell(cell[1]).items()},
             modulus=algebra.complex.modulus,
         )
-        self._products = cache(self._product)
-
-    def product(self, left: Cell, right: Cell) -> Chain:
-        return self._products(left, right)
+        self.product = cache(self.product)  # type: ignore[method-assign]
 
     @property
     def _stride(self) -> int:
@@ -62,7 +59,7 @@ class CrossedProduct(Algebra):
             self._action(table.inverse(table.product(g, h))).on_cell(self._cocycle(g, h)), moved
         )
 
-    def _product(self, left: Cell, right: Cell) -> Chain:
+    def product(self, left: Cell, right: Cell) -> Chain:
         (g, a), (h, b) = left, right
         product = self._algebra.multiply(self._pull(h + self._stride * g, a), {b: 1})
         return {(self._table.product(g, h), c): value for c, value in product.items()}
@@ -114,12 +111,8 @@ class TwistedResolution(Resolution):
         self._contracted = self._to_quotient.then(quotient.contraction)
 
     def generators(self, degree: int) -> Sequence[Generator]:
-        return [
-            (y, r)
-            for k in range(degree + 1)
-            for y in self._fibre.generators(degree - k)
-            for r in self._quotient.generators(k)
-        ]
+        fibre, quotient = self._fibre.generators, self._quotient.generators
+        return [(y, r) for k in range(degree + 1) for y in fibre(degree - k) for r in quotient(k)]
 
     def degree(self, generator: Generator) -> int:
         return self._fibre.degree(generator[0]) + self._quotient.degree(generator[1])

@@ -76,9 +76,8 @@ class CoprimeRoute(Route):
             precision *= self._prime
         sizes: Counter[tuple[tuple[int, ...], ...]] = Counter()
         for size, order, given in self._classes:
-            sizes[
-                tuple(_determinant(given[block, block], order, precision, top) for block in self._layers.values())
-            ] += size
+            blocks = (given[block, block] for block in self._layers.values())
+            sizes[tuple(_determinant(block, order, precision, top) for block in blocks)] += size
         totals: list[Summands] = [Counter() for _ in dimensions]
         for polynomials, size in sizes.items():
             by_layer = dict(zip(self._layers, polynomials))

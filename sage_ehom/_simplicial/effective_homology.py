@@ -73,12 +73,9 @@ class PontryaginAlgebra(AlgebraModel):
         self.complex = group.chains
         self._group, self._given = group, reduction
         self._shuffle = Product(group, group).shuffle
-        self._products = cache(self._product)
+        self.product = cache(self.product)  # type: ignore[method-assign]
 
     def product(self, left: Cell, right: Cell) -> Chain:
-        return self._products(left, right)
-
-    def _product(self, left: Cell, right: Cell) -> Chain:
         shuffles = self._shuffle((left, right))
         return self._group.normalized((self._group.add(*pair), factor) for pair, factor in shuffles.items())
 

@@ -111,7 +111,7 @@ class Nerve(SimplicialGroup):
 
     def __init__(self, group: Group) -> None:
         self.group = group
-        self._sum = cache(lambda x, y: tuple(map(group.multiply, x, y)))
+        self.add = cache(self.add)  # type: ignore[method-assign]
         super().__init__(group.elements is not None)
 
     def dimension(self, x: Simplex) -> int:
@@ -148,7 +148,7 @@ class Nerve(SimplicialGroup):
         return (self.group.identity,) * dimension
 
     def add(self, x: Simplex, y: Simplex) -> Simplex:
-        return self._sum(x, y)
+        return tuple(map(self.group.multiply, x, y))
 
     def entrywise(self, f: Callable[[Any], Any]) -> Motion:
         return lambda x: tuple(map(f, x))
@@ -202,7 +202,7 @@ class Classifying(SimplicialGroup):
         self.loops = loops
         # The least positive dimension of a non-degenerate simplex.
         self.level: int = loops.level + 1 if isinstance(loops, Classifying) else 2
-        self._sum, self._zero = cache(self._find_sum), cache(self._find_zero)
+        self.add, self.zero = cache(self.add), cache(self.zero)  # type: ignore[method-assign]
         super().__init__(is_locally_finite)
 
     def split(self, x: Simplex) -> tuple[Simplex, Simplex]:
@@ -249,20 +249,14 @@ class Classifying(SimplicialGroup):
         return self.of_heads([self.loops.random_simplex(k, random) for k in reversed(range(dimension))])
 
     def zero(self, dimension: int) -> Simplex:
-        return self._zero(dimension)
-
-    def _find_zero(self, dimension: int) -> Simplex:
         return self.of_heads([self.loops.zero(k) for k in reversed(range(dimension))])
 
     def add(self, x: Simplex, y: Simplex) -> Simplex:
-        return self._sum(x, y)
-
-    def _find_sum(self, x: Simplex, y: Simplex) -> Simplex:
-        zero = self._zero(self.dimension(x))
+        zero = self.zero(self.dimension(x))
         if zero in (x, y):
             return y if x == zero else x
         (a, x), (b, y) = self.split(x), self.split(y)
-        return self.join(self.loops.add(a, b), self._sum(x, y))
+        return self.join(self.loops.add(a, b), self.add(x, y))
 
     def entrywise(self, f: Callable[[Any], Any]) -> Motion:
         inner = cache(self.loops.entrywise(f))

@@ -14,7 +14,7 @@ from functools import cache
 
 from ..linear_algebra._span import Span
 from ..linear_algebra._sparse import LazyMatrix, Vector
-from ._complexes import Cell, Chain, Complex
+from ._complexes import Cell, Chain, Complex, surviving
 from ._subquotients import Subquotient
 
 Place = tuple[int, int]
@@ -30,9 +30,8 @@ class PageGroup:
 
     def __init__(self, cycles: Sequence[Vector], boundaries: Sequence[Vector], modulus: int) -> None:
         self._cycles = Span(dict(enumerate(cycles)), modulus)
-        self._quotient = Subquotient.cokernel(
-            dict(enumerate(map(self._in_cycles, boundaries))), [modulus] * len(cycles)
-        )
+        relations = dict(enumerate(map(self._in_cycles, boundaries)))
+        self._quotient = Subquotient.cokernel(relations, [modulus] * len(cycles))
         self.orders = [0 if modulus else order for order in self._quotient.orders]
         self.generators = self._quotient.generators
 
@@ -72,8 +71,7 @@ class SpectralSequence:
         return place[0] - self._direction * r, place[1] + self._direction * (r - 1)
 
     def _leading(self, chain: Chain, place: Place) -> Vector:
-        cells = self._cells(place)
-        return {cell: value for cell, value in chain.items() if cell in cells}
+        return surviving(chain, self._cells(place).__contains__)
 
     def _cycles(self, r: int, place: Place) -> list[Chain]:
         """Return chains whose boundaries are ``r`` steps deeper, and whose leading parts are a basis of all such."""
@@ -104,12 +102,9 @@ class SpectralSequence:
 
     def differential(self, r: int, place: Place) -> list[list[int]]:
         """Return the coordinates of `d^r` of each generator at a place."""
-        target = self.target(r, place)
-        return list(map(self.group(r, target).coordinates, self._images(r, place)))
-
-    def _images(self, r: int, place: Place) -> list[Vector]:
-        combine = LazyMatrix(self._cycles(r, place).__getitem__, self._modulus).apply
-        return self._leading_boundaries(list(map(combine, self.group(r, place).generators)), self.target(r, place))
+        target, combine = self.target(r, place), LazyMatrix(self._cycles(r, place).__getitem__, self._modulus).apply
+        images = self._leading_boundaries(list(map(combine, self.group(r, place).generators)), target)
+        return list(map(self.group(r, target).coordinates, images))
 
     def has_differential(self, r: int, place: Place, rational: bool = False) -> bool:
         """Return whether `d^r` is not zero at a place, or if ``rational`` whether its image is infinite."""

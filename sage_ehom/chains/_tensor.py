@@ -20,9 +20,8 @@ def tensor_complexes(left: Complex, right: Complex) -> Complex:
 
     def boundary(cell: Cell) -> Chain:
         x, y = cell
-        return tensor_chains(left.differential.on_cell(x), {y: 1}) | tensor_chains(
-            {x: sign(left.degree(x))}, right.differential.on_cell(y)
-        )
+        on_left = tensor_chains(left.differential.on_cell(x), {y: 1})
+        return on_left | tensor_chains({x: sign(left.degree(x))}, right.differential.on_cell(y))
 
     def basis(degree: int) -> Iterator[Cell]:
         for k in range(degree + 1):

@@ -11,30 +11,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
-from ..linear_algebra._extension import prefer_compiled
-from ..linear_algebra._sparse import add_multiple, collect, plus
+from ..linear_algebra._sparse import add_multiple, collect, light_words, plus
 from ._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ._reductions import Reduction
 
 Word = tuple[Cell, ...]
-
-
-@prefer_compiled
-def light_words(choices: list[list[tuple[Cell, int, int]]], slack: int) -> Chain:
-    """
-    Return the words with one of the ``choices`` in each place that gain at most ``slack`` in weight.
-
-    A choice is a letter, its coefficient and its gain.
-    """
-    partial: list[tuple[Word, int, int]] = [((), 1, slack)]
-    for options in choices:
-        partial = [
-            ((*start, letter), coefficient * value, left - gain)
-            for start, coefficient, left in partial
-            for letter, value, gain in options
-            if gain <= left
-        ]
-    return {word: coefficient for word, coefficient, _ in partial}
 
 
 class Words:

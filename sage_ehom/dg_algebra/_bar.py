@@ -80,9 +80,8 @@ class Bar(FreeModule):
         r"""Return `\partial^\otimes`, the part of the differential that keeps the length."""
 
         def boundary(cell: Cell) -> Chain:
-            return self.algebra.leibniz(
-                cell, self._with_inner_boundary(cell[1], self.words.tensor_boundary(cell[1][0]))
-            )
+            in_word = self.words.tensor_boundary(cell[1][0])
+            return self.algebra.leibniz(cell, self._with_inner_boundary(cell[1], in_word))
 
         return Map.on_cells(self.complex, self.complex, -1, boundary)
 

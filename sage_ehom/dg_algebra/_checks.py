@@ -47,10 +47,8 @@ def check_action(module: Module, words: Iterable[Word], cells: Sequence[Cell], t
     algebra, complex, cobar = module.algebra, module.complex, Cobar(module.algebra)
     for word in words:
         action, name = module.operation(word), ",".join(text(r, False) for r in word)
-        commutator, boundary = (
-            hom_differential(action, complex, complex),
-            cobar.complex.differential(cobar.monomial((word,))),
-        )
+        commutator = hom_differential(action, complex, complex)
+        boundary = cobar.complex.differential(cobar.monomial((word,)))
         for x in cells:
             if any(module.object_of(y) != algebra.target(word[0]) for y in action.on_cell(x)):
                 raise ValueError(f"the action of ({name}) does not end at its target")

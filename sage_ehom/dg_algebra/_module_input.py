@@ -11,7 +11,7 @@ from ..chains._words import Word
 from ..linear_algebra._sparse import collect
 from ._checks import check_action, check_coordinates
 from ._construction import construction
-from ._input import Columns, labelled_cells, numbered_cells, read_differentials, read_objects, require_functions
+from ._input import Columns, labelled_cells, numbered_cells, read_objects, require_functions
 from ._modules import FreeModule, Module, StrictModule
 from ._parent import of_degree
 from ._styles import Style
@@ -95,13 +95,10 @@ def homotopy_module(algebra: DGAlgebra_class, complex: Any, action: Any, objects
     return module_on(algebra, module, complex)
 
 
-def free_module_of_matrices(algebra: DGAlgebra_class, matrices: Any) -> FreeDGModule:
-    """Return the free module whose differentials have the given matrices."""
-    return _of_columns(algebra, read_differentials(matrices, algebra))
-
-
 @construction
 def _of_columns(algebra: DGAlgebra_class, columns: Columns) -> FreeDGModule:
+    """Return the free module whose differentials have the given matrices."""
+
     def boundary(generator: Cell) -> Any:
         k, j = generator
         return {(k - 1, i): entry for i, entry in columns[k][j]}

@@ -8,7 +8,7 @@ from functools import cache
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ..chains._words import Word
-from ..linear_algebra._sparse import by_left_factor, collect, combination
+from ..linear_algebra._sparse import by_left_factor, collect, combination, tensor_chains
 from ._categories import Category
 
 
@@ -96,14 +96,8 @@ class StrictModule(Module):
 
     def extend(self, pairs: Chain, degree: int, value: CellMap) -> Chain:
         """Return the image of a chain of pairs ``(r, y)`` under the `R`-linear map with the given values on ``y``."""
-        degree_of = self.algebra.complex.degree
-        return self.act(
-            collect(
-                ((r, z), sign(degree * degree_of(r)) * a * b)
-                for (r, y), a in pairs.items()
-                for z, b in value(y).items()
-            )
-        )
+        terms = (((r, y), sign(degree * self.algebra.complex.degree(r)) * a) for (r, y), a in pairs.items())
+        return self.act(combination((1, tensor_chains({r: a}, value(y))) for (r, y), a in terms))
 
 
 class FreeModule(StrictModule):

@@ -34,7 +34,8 @@ from ..linear_algebra._sparse import scaled
 from ._categories import Category
 from ._checks import check_algebra
 from ._construction import construction
-from ._module_input import free_module_of_functions, free_module_of_matrices, strict_module
+from ._input import read_differentials
+from ._module_input import _of_columns, free_module_of_functions, strict_module
 from ._styles import Style, drawn, listed_cells, spread
 from .complex import LazyChainComplex_class
 from .element import LazyChain
@@ -266,7 +267,7 @@ class DGAlgebra_class(LazyChainComplex_class):
         if samples or any(argument is not None for argument in (degree, boundary, basis, dimension, objects)):
             raise TypeError("a free module is given either by matrices or by functions, not by both")
         self._require_one_object("a free module can be given by matrices")
-        return free_module_of_matrices(self, data)
+        return _of_columns(self, read_differentials(data, self))
 
     def _require_augmentation(self) -> None:
         if not self._is_augmented:

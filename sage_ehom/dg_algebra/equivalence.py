@@ -2,13 +2,11 @@ r"""Strong equivalences `C \Leftarrow \tilde C \Rightarrow D`."""
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from sage.structure.sage_object import SageObject
 
 from ..chains import _reductions as core
-from ..chains._complexes import Cell
 from ..chains._equivalences import FIRST, MIDDLE, SECOND, compose_equivalences
 from ._construction import Constructed, construction
 from ._input import require
@@ -194,18 +192,14 @@ def _cylinder(complex: Any, parts: dict[int, Any], is_linear: bool) -> LazyChain
     styles = {part: parent._style for part, parent in parts.items()}
     symbols = {FIRST: "i_0", MIDDLE: "s", SECOND: "i_1"}
 
-    def samples() -> list[Cell]:
-        return [(part, x) for part, style in styles.items() for x in style.samples]
-
+    dimensions = [own.dimension + (part == MIDDLE) for part, own in styles.items() if own.dimension is not None]
     style = Style(
         lambda cell, tex: f"{symbols[cell[0]]}({styles[cell[0]].text(cell[1], tex)})",
-        samples,
+        lambda: [(part, x) for part, own in styles.items() for x in own.samples],
+        max(dimensions) if len(dimensions) == len(styles) else None,
         label=lambda cell: (cell[0], styles[cell[0]].label(cell[1])),
         cell=lambda label: (label[0], styles[label[0]].cell(label[1])),
     )
-    dimensions = [own.dimension + (part == MIDDLE) for part, own in styles.items() if own.dimension is not None]
-    if len(dimensions) == len(styles):
-        style = replace(style, dimension=max(dimensions))
     name = f"Double mapping cylinder under {parts[MIDDLE]}", r"\operatorname{Cyl}"
     if not is_linear:
         return LazyChainComplex_class(complex, style, name)

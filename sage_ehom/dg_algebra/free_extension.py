@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from itertools import chain
 from random import Random
 from typing import Any
 
@@ -71,9 +70,8 @@ class FreeExtension(GeneratedDGAlgebra):
         own, one = smaller._style, smaller._algebra.unit
 
         def text(cell: Cell, tex: bool) -> str:
-            return product_text(
-                list(chain.from_iterable((label_text(name, tex), own.text(a, tex)) for a in cell))[1:], tex
-            )
+            factors = (factor for a in cell for factor in (label_text(name, tex), own.text(a, tex)))
+            return product_text(list(factors)[1:], tex)
 
         def draw(rng: Random) -> Cell:
             return tuple(rng.choices(own.samples, k=rng.choice([1, 2, 2, 3])))
@@ -88,15 +86,10 @@ class FreeExtension(GeneratedDGAlgebra):
             label=lambda cell: tuple(map(own.label, cell)),
             cell=lambda label: tuple(map(own.cell, label)),
         )
-        super().__init__(
-            _free_extension(smaller._algebra, degree, cycle._chain),
-            style,
-            (
-                f"Free extension of {smaller} by {name} with boundary {cycle}",
-                rf"{smaller._latex_()}\langle {label_text(name, True)} \rangle",
-            ),
-            smaller._is_augmented and not smaller.augmentation(cycle),
-        )
+        title = f"Free extension of {smaller} by {name} with boundary {cycle}"
+        latex = rf"{smaller._latex_()}\langle {label_text(name, True)} \rangle"
+        is_augmented = smaller._is_augmented and not smaller.augmentation(cycle)
+        super().__init__(_free_extension(smaller._algebra, degree, cycle._chain), style, (title, latex), is_augmented)
         self._names = (name,)
 
     def gens(self) -> tuple[DGAlgebraElement]:

@@ -141,11 +141,8 @@ class GroupRing_class(GeneratedDGAlgebra):
         return product_text((name if count == 1 else power.format(name, count) for name, count in runs), tex)
 
     def _convert(self, x: Any) -> Chain:
-        if (
-            self._sage_algebra is not None
-            and self._sage_algebra.has_coerce_map_from(parent(x))
-            and hasattr(x, "monomial_coefficients")
-        ):
+        sages = self._sage_algebra
+        if sages is not None and sages.has_coerce_map_from(parent(x)) and hasattr(x, "monomial_coefficients"):
             return read_chain(self._complex, self._style, x.monomial_coefficients())
         return collect([(self._group.number(x), 1)])
 

@@ -206,9 +206,7 @@ class RInfinityMap(MapArithmetic, SageObject):
             True
         """
         parent = getattr(cycle, "parent", lambda: None)()
-        normalized = require_module(
-            parent, Bar, "the parent of the cycle", "a bar construction"
-        )._module.words.normalized
+        normalized = require_module(parent, Bar, "the cycle's parent", "a bar construction")._module.words.normalized
         kernel, z = self._kernel(reduction, normalized), self._bar_constructions(normalized)[0](cycle)
         if z.differential() or kernel.projection(z._chain):
             raise ValueError(f"{z} is not a cycle of the kernel")

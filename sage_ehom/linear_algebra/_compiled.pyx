@@ -39,7 +39,6 @@ throw_once()
 
 include "_loops.py"
 include "_vectors.pxi"
-include "_words.pxi"
 include "_lazy_matrix.pxi"
 include "_elimination.pxi"
 include "_tables.pxi"

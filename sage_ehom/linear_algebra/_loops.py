@@ -52,3 +52,20 @@ def by_left_factor(pairs: dict[Label, int]) -> dict[Label, dict[Label, int]]:
 def tensor_chains(left: dict[Label, int], right: dict[Label, int], factor: Number = 1) -> dict[Label, int]:
     """Return ``factor`` times the tensor product of two vectors."""
     return {(x, y): factor * a * b for x, a in left.items() for y, b in right.items()}
+
+
+def light_words(choices: list[list[tuple[Label, int, int]]], slack: Number) -> dict[Label, int]:
+    """
+    Return the words with one of the ``choices`` in each place that gain at most ``slack`` in weight.
+
+    A choice is a letter, its coefficient and its gain.
+    """
+    partial: list[tuple[tuple[Label, ...], int, int]] = [((), 1, slack)]
+    for options in choices:
+        partial = [
+            ((*start, letter), coefficient * value, left - gain)
+            for start, coefficient, left in partial
+            for letter, value, gain in options
+            if gain <= left
+        ]
+    return {word: coefficient for word, coefficient, _ in partial}

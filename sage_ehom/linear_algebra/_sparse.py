@@ -24,6 +24,7 @@ collect = prefer_compiled(_loops.collect)
 reduced = prefer_compiled(_loops.reduced)
 by_left_factor = prefer_compiled(_loops.by_left_factor)
 tensor_chains = prefer_compiled(_loops.tensor_chains)
+light_words = prefer_compiled(_loops.light_words)
 
 
 def combination(terms: Iterable[tuple[int, Vector]]) -> Vector:

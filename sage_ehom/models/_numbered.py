@@ -22,7 +22,7 @@ class NumberedModel(AlgebraModel):
         self._numbers = {model.unit: 0}
         self.complex = model.complex.renamed(self.cells.__getitem__, self.number)
         self._weights = [0]
-        self._products = cache(lambda a, b: self.chain(model.product(self.cells[a], self.cells[b])))
+        self.product = cache(self.product)  # type: ignore[method-assign]
 
     def number(self, cell: Cell) -> int:
         """Return the number of a cell of the original."""
@@ -50,7 +50,7 @@ class NumberedModel(AlgebraModel):
         return self._model.census(top_degree)
 
     def product(self, left: Cell, right: Cell) -> Chain:
-        return self._products(left, right)
+        return self.chain(self._model.product(self.cells[left], self.cells[right]))
 
     def _action(self, g: int) -> Map:
         return self._carry(self._model.action(g), self.complex, self.complex)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .._classes.space import Space
-from .._saving import Data, reader, saved
+from .._saving import Data, reader
 from ..groups._internals import matrices_over
 from ..groups.gmodule import GModule
 
@@ -25,15 +25,9 @@ def kind(name: str) -> Callable[[Class], Class]:
 def finished_degrees(space: Space) -> Data:
     """Return the records of the groups that a space has computed."""
     records = [
-        {
-            "algorithm": algorithm,
-            "equivariant": equivariant,
-            "degree": degree,
-            "prime": prime,
-            "summands": dict(summands),
-        }
+        {"algorithm": algorithm, "equivariant": equivariant, "degree": k, "prime": prime, "summands": dict(summands)}
         for (algorithm, equivariant), route in space.routes.items()
-        for (degree, prime), summands in route.finished().items()
+        for (k, prime), summands in route.finished().items()
     ]
     twisted = [
         {
@@ -45,11 +39,6 @@ def finished_degrees(space: Space) -> Data:
         for (algorithm, cohomology, invariants, matrices), route in space.twisted_routes.items()
     ]
     return {"homology": records, "twisted": twisted}
-
-
-def save_space(space: Space) -> tuple[Any, ...]:
-    """Return the pickle of a space."""
-    return saved("space", {**space.data(), **finished_degrees(space)})
 
 
 @reader("space")

@@ -98,14 +98,11 @@ class ClassGroup(GroupOfClasses):
         degree: int | None = None,
     ) -> ClassGroup:
         """Return the classes that differ from these in some of their data."""
-        data = (
-            construction or self._construction,
-            coefficients or self._coefficients,
-            self._degree if degree is None else degree,
+        degree, values = self._degree if degree is None else degree, None if coefficients else self._values
+        own = classes(
+            construction or self._construction, coefficients or self._coefficients, degree, self._is_automatic
         )
-        return _class_group(
-            classes(*data, self._is_automatic), self._is_automatic, None if coefficients else self._values
-        )
+        return _class_group(own, self._is_automatic, values)
 
     def _induced(
         self,
@@ -169,9 +166,8 @@ class ClassGroup(GroupOfClasses):
             (self._classes, other._classes, self._is_automatic),
             lambda: self._sibling(None, self._coefficients.tensor(other._coefficients), self._degree + other._degree),
         )
-        return target(
-            list(cup_product(self._classes, other._classes, target._classes)(left._coordinates, right._coordinates))
-        )
+        multiply = cup_product(self._classes, other._classes, target._classes)
+        return target._element(multiply(left._coordinates, right._coordinates))
 
     def _operation(self, x: HomologyClass, i: int, is_square: bool, options: Options) -> Any:
         """Return a Steenrod square or a reduced power."""
@@ -392,9 +388,7 @@ class ClassGroup(GroupOfClasses):
         text += f" of {own.name()}"
         if module.invariants != (0,) or not module.is_trivial:
             kind = "coefficients" if module.is_trivial else "twisted coefficients"
-            text += (
-                f", with {kind} in {summands_text(runs(sorted(order for order in module.invariants if order != 1)))}"
-            )
+            text += f", with {kind} in {summands_text(runs(sorted(module.without_ones().invariants)))}"
         return f"{text}: {summands_text(runs(sorted(self._orders)))}"
 
     def _latex_(self) -> str:

@@ -216,11 +216,8 @@ class _UniversalBundle(_Lists):
         return label_text(first, is_latex) + bar_text(steps, label_text, is_latex)
 
     def name(self, is_latex: bool) -> str:
-        return (
-            f"W({latex_of(self.deck.parent)})"
-            if is_latex
-            else f"Universal cover of the classifying space of {self.deck}"
-        )
+        deck = self.deck
+        return f"W({latex_of(deck.parent)})" if is_latex else f"Universal cover of the classifying space of {deck}"
 
     def data(self) -> Data:
         return {"type": "universal cover", "group": group_data(self.deck)}

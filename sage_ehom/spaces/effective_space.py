@@ -87,7 +87,7 @@ class _EffectiveSpace(Constructed, EquivariantSpace):
         super().__init__(_Given(self, group, simplices, action, cache(self._check_small_cells)))
         self._given_homology = effective_homology
         for x in simplices.samples:
-            self._check_simplex(x)
+            self._check_simplex(x, self._group.elements)
 
     @cached_property
     def _given(self) -> Any:
@@ -109,15 +109,12 @@ class _EffectiveSpace(Constructed, EquivariantSpace):
         above = spread([y for cell in cells for y in right.inclusion.on_cell(cell)])
         simplices = spread([x for y in above for x in left.projection.on_cell(y)])
         for x in simplices:
-            self._check_simplex(x)
+            self._check_simplex(x, self._group.elements)
         # The transfer applies the homotopy to translates, so those are tried as well.
         moved = [self._space.motion(g)(x) for g in self._group.generators for x in simplices]
         above += spread([y for x in moved for y in left.inclusion.on_cell(x)])
         left.check(above, simplices)
         right.check(above, cells)
-
-    def _checked_elements(self) -> list[Any]:
-        return self._group.elements
 
     def _label(self, x: Simplex) -> Any:
         return x

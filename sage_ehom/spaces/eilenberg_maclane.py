@@ -404,7 +404,7 @@ class _EilenbergMacLane(Space):
         if degree < self._n or not module.size:
             return GComplex.trivial(point())
         if self._n == 0:
-            return self.real_complex(group)
+            return super().complex(group, degree)
         return eilenberg_maclane_model(small_presentation(module), self._n, degree)
 
     def route(self, group: SageGroup) -> Route:
@@ -440,19 +440,14 @@ class _EilenbergMacLane(Space):
             return GroupLoops(self._module, modulus) if is_small else None
         if not modulus or self._n not in (2, 3) or not 0 < self._module.without_ones().size <= _LARGEST_LOOP_RANK:
             return None
-        presentation = self._family.presentation
-        model = (
-            loop_algebra(presentation, self._n, modulus) if presentation.generators.size <= _LARGEST_LOOP_RANK else None
-        )
+        own = self._family.presentation
+        model = loop_algebra(own, self._n, modulus) if own.generators.size <= _LARGEST_LOOP_RANK else None
         return model and AlgebraLoops(model)
 
     def size(self, group: SageGroup, degree: int, limit: int) -> int:
-        fibre = (
-            self._estimating_route(TransferRoute, group).size(degree, limit)
-            if self._n
-            else prod(self._module.invariants)
-        )
-        return max(fibre, super().size(group, degree, limit))
+        if self._n == 0:
+            return max(prod(self._module.invariants), super().size(group, degree, limit))
+        return max(self._estimating_route(TransferRoute, group).size(degree, limit), super().size(group, degree, limit))
 
     def class_size(self, group: SageGroup, degree: int, limit: int, modulus: int) -> int:
         if self.is_point:

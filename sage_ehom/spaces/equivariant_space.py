@@ -326,18 +326,8 @@ class EquivariantSpace(SpaceWithClasses):
             sage: EilenbergMacLaneSpace(ZZ, 3).cohomology([3, 6, 8])
             {3: Z, 6: C2, 8: C3}
         """
-        return self.homology(
-            dim,
-            base_ring,
-            subcomplex,
-            generators,
-            True,
-            algorithm,
-            verbose,
-            reduced,
-            coefficients=coefficients,
-            **options,
-        )
+        options["coefficients"] = coefficients
+        return self.homology(dim, base_ring, subcomplex, generators, True, algorithm, verbose, reduced, **options)
 
     @computation("planning")
     def explain(self, dim: Any, *, algorithm: str = "auto") -> Explanation:

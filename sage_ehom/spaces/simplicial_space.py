@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -13,12 +14,13 @@ from sage.topology.simplicial_set import AbstractSimplex, SimplicialSet_finite
 from .._classes.space import Space
 from .._runtime.progress import computation
 from .._runtime.refusals import ON_GENERATORS, refusing
+from .._saving import saved
 from .._simplicial.sets import Simplex, steps_of
 from ..dg_algebra._construction import construction
 from ..dg_algebra.equivalence import read_equivalence
 from ..groups._input import read_integer
 from ._chains import Notation, SimplicialChains, names_of
-from ._saving import save_space
+from ._saving import finished_degrees
 from .simplex import SpaceSimplex
 
 
@@ -66,7 +68,7 @@ class SimplicialSpace(Parent):
         return hash(self._space.fingerprint())
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
-        return save_space(self._space)
+        return saved("space", {**self._space.data(), **finished_degrees(self._space)})
 
     def group(self) -> Any:
         """
@@ -200,11 +202,9 @@ class SimplicialSpace(Parent):
             5
         """
         random = current_randstate().python_random()
-        if dimension is None:
-            dimension = random.choice(self._space.sampled_dimensions)
-        return self._space.element(
-            self._space.simplices.random_simplex(read_integer(dimension, "the dimension", least=0), random)
-        )
+        dimension = random.choice(self._space.sampled_dimensions) if dimension is None else dimension
+        x = self._space.simplices.random_simplex(read_integer(dimension, "the dimension", least=0), random)
+        return self._space.element(x)
 
     def some_elements(self) -> list[SpaceSimplex]:
         """
@@ -238,22 +238,19 @@ class SimplicialSpace(Parent):
     def _coerce_map_from_(self, other: Any) -> bool:
         return isinstance(other, SimplicialSpace) and other == self
 
-    def _check_simplex(self, x: Simplex) -> None:
-        """Raise a ``ValueError`` unless the simplicial identities hold on ``x`` and the group acts on it."""
+    def _check_simplex(self, x: Simplex, elements: Sequence[Any]) -> None:
+        """Raise a ``ValueError`` unless the simplicial identities hold on ``x`` and these ``elements`` act on it."""
         self._space.simplices.check(x)
         generators = self._group.generators
         for g in generators:
             self._space.simplices.check_motion(self._space.motion(g), x)
-        for g, h in product(self._checked_elements(), generators):
+        for g, h in product(elements, generators):
             if self._space.motion(self._group.multiply(g, h))(x) != self._space.motion(g)(self._space.motion(h)(x)):
                 raise ValueError(f"g*(h*x) is not (g*h)*x for g = {g}, h = {h} and the simplex {x!r}")
         if self._space.motion(self._group.identity)(x) != x:
             raise ValueError(f"the identity moves the simplex {x!r}")
 
-    def _checked_elements(self) -> list[Any]:
-        return self._group.generators
-
     def _test_simplices(self, **options: Any) -> None:
         """Check the simplicial identities, and that the group acts by simplicial maps."""
         for x in self._tester(**options).some_elements():
-            self._check_simplex(x._cell)
+            self._check_simplex(x._cell, self._group.generators)

@@ -85,18 +85,13 @@ class SerreSpectralSequence(SageObject):
         self._degree = read_integer(dim, "the largest total degree", least=0)
         if base_ring is not ZZ and base_ring not in Fields():
             error = ValueError if isinstance(base_ring, Parent) else TypeError
-            raise error(
-                f"the base ring must be ZZ or a field, not {printable(base_ring)!r}; "
-                "other coefficients can be a GModule"
-            )
+            raise error(f"the base ring must be ZZ or a field, not {printable(base_ring)!r}; give others as a GModule")
         if coefficients is not None and base_ring is not ZZ:
             raise ValueError("give a base ring or a module of coefficients, not both")
         self._space, self._base_ring, self._coefficients = space, base_ring, coefficients
         self._cohomology = bool(cohomology)
         self._is_rational = base_ring is not ZZ and not base_ring.characteristic()
-        self._module = (
-            None if coefficients is None else read_coefficients(coefficients, ZZ, space._space.group).without_ones()
-        )
+        self._module = None if coefficients is None else read_coefficients(coefficients, ZZ, space._space.group)
         Limit(max_cells).check(self._estimated_size, self._degree)
         space._space.require_degree(self._degree)
         # By page and place, the orders of the generators that have been found.
@@ -111,7 +106,10 @@ class SerreSpectralSequence(SageObject):
             return model.spectral_sequence(self._cohomology)
         fibre, shift = space.complex(space.group, self._degree), 0
         if self._module is not None:
-            fibre, shift = fibre.tensor(Twist(self._module, self._cohomology).lattices), int(self._cohomology)
+            fibre, shift = (
+                fibre.tensor(Twist(self._module.without_ones(), self._cohomology).lattices),
+                int(self._cohomology),
+            )
         return fibre.spectral_sequence(space.group.finite, modulus, self._cohomology, shift)
 
     @computation("spectral sequence")
@@ -299,10 +297,8 @@ class SpectralSequencePage(SageObject):
             sage: list(E.page(2).differentials()), E.page(3).differentials()
             ([(3, 0), (5, 0)], {})
         """
-        within = (
-            arrow for arrow in self._arrows() if max(map(sum, (arrow.start, arrow.end))) <= self._sequence._degree
-        )
-        return {arrow.start: self.differential(*arrow.start) for arrow in within}
+        starts = (start for _, start, end in self._arrows() if max(sum(start), sum(end)) <= self._sequence._degree)
+        return {start: self.differential(*start) for start in starts}
 
     @computation("spectral sequence")
     def _arrows(self) -> list[Arrow]:
@@ -310,12 +306,8 @@ class SpectralSequencePage(SageObject):
         r, sequence = self._r, self._sequence
         starts = (place if sequence._cohomology else self._pages.source(r, place) for place in sequence._places())
         arrows = (Arrow(r, start, self._pages.target(r, start)) for start in sorted(starts))
-        return [
-            arrow
-            for arrow in arrows
-            if min(*arrow.start, *arrow.end) >= 0
-            and self._pages.has_differential(r, arrow.start, sequence._is_rational)
-        ]
+        inside = (arrow for arrow in arrows if min(*arrow.start, *arrow.end) >= 0)
+        return [arrow for arrow in inside if self._pages.has_differential(r, arrow.start, sequence._is_rational)]
 
     @computation("spectral sequence")
     def _chart(self) -> Chart:
@@ -346,9 +338,8 @@ class SpectralSequencePage(SageObject):
         return self._chart().latex()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SpectralSequencePage) and (self._sequence, self._name) == (
-            other._sequence,
-            other._name,
+        return (
+            isinstance(other, SpectralSequencePage) and self._name == other._name and self._sequence == other._sequence
         )
 
     def __hash__(self) -> int:

@@ -11,8 +11,7 @@ from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, CellMap, Chain, ChainMap, Complex, Map
 from ..chains._perturbation import basic_perturbation
 from ..chains._reductions import Reduction
-from ..linear_algebra._extension import modular_twin
-from ..linear_algebra._skew import SkewMatrix
+from ..linear_algebra._extension import modular_class
 from ..linear_algebra._sparse import collect, reduced, scaled
 from .group_ring import GroupRing, GroupTable
 from .resolution import Generator, Resolution
@@ -65,17 +64,11 @@ class CrossedProduct(Algebra):
         return {(self._table.product(g, h), c): value for c, value in product.items()}
 
     def linear_map(self, column: CellMap, is_odd: bool = False) -> ChainMap:
-        table, algebra = self._table, self._algebra
-        return modular_twin(SkewMatrix, self.complex.modulus)(
-            column,
-            table.rows(),
-            self._pull,
-            algebra.product,
-            algebra.complex.degree,
-            self.complex.modulus,
-            is_odd,
-            self._stride,
-        ).apply
+        algebra, modulus = self._algebra, self.complex.modulus
+        if (compiled := modular_class("SkewMatrix", modulus)) is None:
+            return super().linear_map(column, is_odd)
+        tables = self._table.rows(), self._pull, algebra.product, algebra.complex.degree
+        return compiled(column, *tables, modulus, is_odd, self._stride).apply
 
     def augmentation(self, cell: Cell) -> int:
         return self._algebra.augmentation(cell[1])

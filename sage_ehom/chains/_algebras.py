@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from functools import cache
 
-from ..linear_algebra._sparse import collect, plus
+from ..linear_algebra._sparse import collect, plus, reduced
 from ._complexes import Cell, CellMap, Chain, ChainMap, Complex, sign
 
 
@@ -41,10 +42,15 @@ class Algebra(ABC):
         return collect(((ab, x), value * c) for (b, x), value in chain.items() for ab, c in product(a, b).items())
 
     def linear_map(self, column: CellMap, is_odd: bool = False) -> ChainMap:
-        """Return the map of free modules with these values on the generators. Only an even algebra has odd maps."""
-        return lambda chain: collect(
-            (cell, value * c) for (a, x), value in chain.items() for cell, c in self.multiple(a, column(x)).items()
-        )
+        """Return the map of free modules, of even or odd degree, with these values on the generators."""
+        column, product, ring = cache(column), self.product, self.complex
+
+        def apply(chain: Chain) -> Chain:
+            terms = ((a, x, sign(is_odd * ring.degree(a)) * value) for (a, x), value in chain.items())
+            products = ((product(a, b), y, u * v) for a, x, u in terms for (b, y), v in column(x).items())
+            return reduced(collect(((ab, y), u * c) for own, y, u in products for ab, c in own.items()), ring.modulus)
+
+        return apply
 
     def leibniz(self, cell: Cell, generator_boundary: Chain) -> Chain:
         """Return the boundary of a cell of a free module, given that of its generator."""

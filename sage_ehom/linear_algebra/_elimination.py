@@ -9,7 +9,7 @@ from math import gcd
 from typing import NamedTuple, cast
 
 from .._runtime.progress import pulse
-from ._extension import modular_twin
+from ._extension import modular_class
 from ._sparse import Columns, Label, Vector, reduced, residue, scaled
 
 
@@ -191,6 +191,6 @@ def field_elimination(prime: int) -> Elimination:
 
 def eliminated(columns: Columns, modulus: int = 0, solving: bool = True) -> Elimination:
     """Return the :class:`Elimination` of some columns, compiled if that is possible."""
-    elimination = modular_twin(Elimination, modulus)(modulus, solving)
+    elimination = (modular_class("Elimination", modulus) or Elimination)(modulus, solving)
     elimination.add_columns(columns)
     return elimination

@@ -38,8 +38,3 @@ def prefer_compiled(definition: Definition) -> Definition:
 def modular_class(name: str, modulus: int) -> Any:
     """Return a compiled class if it was built and works modulo ``modulus``, and else ``None``."""
     return getattr(compiled, name) if compiled is not None and compiled.supports(modulus) else None
-
-
-def modular_twin(definition: Definition, modulus: int) -> Definition:
-    """Return the compiled twin of a class if there is one that works modulo ``modulus``, and else the class."""
-    return modular_class(definition.__name__, modulus) or definition

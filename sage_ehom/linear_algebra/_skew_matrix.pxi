@@ -4,7 +4,11 @@ cdef struct SkewTerm:
 
 
 cdef class SkewMatrix:
-    """A matrix over a skew group algebra, modulo a small positive modulus."""
+    """
+    ``Algebra.linear_map`` for a crossed product, modulo a small positive modulus.
+
+    ``pull(h + stride * g, a)`` is the cell ``a`` once it has passed ``h``, and ``product`` multiplies two cells.
+    """
 
     cdef object compute_column, degree
     cdef number modulus

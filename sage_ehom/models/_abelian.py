@@ -11,6 +11,7 @@ from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..groups._matrices import Matrix, on_tuples
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import collect, residue
+from ._model import graded_tuples
 
 
 def _with(entries: tuple[int, ...], index: int, entry: int) -> tuple[int, ...]:
@@ -43,6 +44,11 @@ class AbelianGroupRing(Algebra):
         return lambda a: tuple(map(residue, image(a), self.orders))
 
 
+def periodic_tuples(orders: Sequence[int]) -> Callable[[int], list[Generator]]:
+    """Return by degree the generators of the :class:`PeriodicResolution` for coordinates of these orders."""
+    return graded_tuples([(lambda k: [k]) if order else (lambda k: [k] * (k < 2)) for order in orders])
+
+
 class PeriodicResolution(Resolution):
     """
     The tensor product over the coordinates of the resolutions with differentials `x - 1` and the norm in turn.
@@ -55,16 +61,10 @@ class PeriodicResolution(Resolution):
     def __init__(self, algebra: AbelianGroupRing) -> None:
         super().__init__(algebra)
         self.base = algebra.unit
-        self._tails = cache(self._list_tails)
-
-    def _list_tails(self, start: int, degree: int) -> list[tuple[int, ...]]:
-        if start == len(self.base):
-            return [] if degree else [()]
-        largest = degree if self.algebra.orders[start] else min(degree, 1)
-        return [(own, *tail) for own in range(largest + 1) for tail in self._tails(start + 1, degree - own)]
+        self._generators = periodic_tuples(algebra.orders)
 
     def generators(self, degree: int) -> Sequence[Generator]:
-        return self._tails(0, degree)
+        return self._generators(degree)
 
     def degree(self, generator: Generator) -> int:
         return int(sum(generator))

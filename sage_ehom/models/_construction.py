@@ -20,7 +20,7 @@ from ..chains._reductions import Reduction
 from ..groups._module import MatrixModule
 from ..linear_algebra._sparse import collect
 from ._koszul import DividedPowers
-from ._model import AlgebraModel, Census, tensor_census
+from ._model import AlgebraModel, Census, graded_tuples, tensor_census
 from ._monomial import permuting
 from ._tensor_products import TwistedTensorModel
 
@@ -87,19 +87,13 @@ class _Lines(AlgebraModel):
     def __init__(self, lattice: MatrixModule, prime: int, top_weight: int, modulus: int) -> None:
         super().__init__(top_weight)
         self._lattice, self._line, self.unit = lattice, _Line(prime), ((),) * lattice.size
-        self._tuples = cache(self._list_tuples)
+        tuples = graded_tuples([self._line.monomials] * lattice.size)
         self.complex = Complex(
             cache(lambda cell: sum(map(self._line.degree, cell))),
             lambda cell: {face: value for face, _, k, value in self.terms(cell) if not k},
-            lambda degree: (cell for cell in self._tuples(lattice.size, degree) if self.weight(cell) <= top_weight),
+            lambda degree: (cell for cell in tuples(degree) if self.weight(cell) <= top_weight),
             modulus,
         )
-
-    def _list_tuples(self, length: int, degree: int) -> list[Cell]:
-        if not length:
-            return [] if degree else [()]
-        firsts = ((x, degree - k) for k in range(degree + 1) for x in self._line.monomials(k))
-        return [(x, *rest) for x, left in firsts for rest in self._tuples(length - 1, left)]
 
     def terms(self, cell: Cell) -> Iterator[tuple[Cell, int, int, int]]:
         r"""Yield the boundary in the resolution: cells, each with the line and the `k` of a `\gamma_k`, and a value."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property, partial
 
 from .._borel.gcomplex import GComplex
 from ..chains._algebras import Algebra
@@ -28,6 +29,19 @@ def tensor_census(left: Census, right: Census, top_degree: int, top_weight: int)
             if p + q <= top_degree and v + w <= top_weight:
                 product[p + q, v + w] += a * b
     return product
+
+
+def graded_tuples(factors: Sequence[Callable[[int], Iterable[Cell]]]) -> Callable[[int], list[Cell]]:
+    """Return by degree the tuples of one cell of each factor. The factors list their cells by degree."""
+
+    @cache
+    def tails(start: int, degree: int) -> list[Cell]:
+        if start == len(factors):
+            return [] if degree else [()]
+        rests = ((k, tails(start + 1, degree - k)) for k in range(degree + 1))
+        return [(x, *rest) for k, own in rests if own for x in factors[start](k) for rest in own]
+
+    return partial(tails, 0)
 
 
 class Model(GComplex, ABC):

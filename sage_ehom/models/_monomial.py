@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache
 from itertools import product
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ._cartan import DoublingTable, traces
-from ._model import Census, Model, tensor_census
+from ._model import Census, Model, graded_tuples, tensor_census
 
 
 def permuting(given: Matrix, degree: Callable[[Any], int], weight: Callable[[Any], int]) -> CellMap:
@@ -102,22 +102,15 @@ class MonomialModel(Model):
     def __init__(self, lattice: MatrixModule, order: int, n: int, prime: int, modulus: int) -> None:
         super().__init__(0)
         self._lattice, self._cycles = lattice, cache(elementary_complexes(order, n, prime))
-        self._tuples = cache(self._list_tuples)
+        cells = cache(lambda k: [cell._replace(number=i) for cell, count in self._kinds(k) for i in range(count)])
         self.unit = (Elementary(0, False, 0),) * lattice.size
-        self.complex = Complex(elementary_degree, elementary_boundary, partial(self._tuples, lattice.size), modulus)
+        self.complex = Complex(elementary_degree, elementary_boundary, graded_tuples([cells] * lattice.size), modulus)
 
     def _kinds(self, degree: int) -> Iterator[tuple[Elementary, int]]:
         """Yield the elementary cells of one degree, with their multiplicities."""
         for start in range(max(0, degree - 1), degree + 1):
             for cycle, count in self._cycles(start).items():
                 yield from ((cell, count) for cell in cycle.cells() if cell.degree == degree)
-
-    def _list_tuples(self, length: int, degree: int) -> list[Cell]:
-        if length == 1:
-            return [(cell._replace(number=i),) for cell, count in self._kinds(degree) for i in range(count)]
-        return [
-            a + b for k in range(degree + 1) for a in self._tuples(1, k) for b in self._tuples(length - 1, degree - k)
-        ]
 
     def census(self, top_degree: int) -> Census:
         factor = +Counter({(k, 0): sum(kind[-1] for kind in self._kinds(k)) for k in range(top_degree + 1)})

@@ -16,6 +16,7 @@ from math import comb, prod
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
 from ..linear_algebra._sparse import Vector, collect
+from ._abelian import periodic_tuples
 
 Element = tuple[int, ...]
 
@@ -44,7 +45,7 @@ class TateCover(Algebra):
         self.unit = (0,) * len(quotient), (0,) * len(orders)
         self.complex = Complex(lambda cell: sum(cell[1]), self._boundary, self._cells, modulus)
         self.action, self._monomial_product = cache(self._action), cache(self._find_monomial_product)
-        self._shifted = cache(self._find_shifted)
+        self._shifted, self._monomials = cache(self._find_shifted), periodic_tuples(orders)
 
     def size(self, degree: int) -> int:
         """Return the number of cells through one degree, or a little more."""
@@ -58,15 +59,8 @@ class TateCover(Algebra):
     def _find_shifted(self, q: Element, other: Element, times: int) -> Element:
         return tuple((a + times * b) % order for a, b, order in zip(q, other, self._quotient))
 
-    def _monomials(self, start: int, degree: int) -> Iterator[Element]:
-        if start == len(self._orders):
-            yield from [()] * (degree == 0)
-            return
-        for own in range(degree + 1 if self._orders[start] else min(degree, 1) + 1):
-            yield from ((own, *rest) for rest in self._monomials(start + 1, degree - own))
-
     def _cells(self, degree: int) -> Iterator[Cell]:
-        return product(product(*map(range, self._quotient)), self._monomials(0, degree))
+        return product(product(*map(range, self._quotient)), self._monomials(degree))
 
     def _boundary(self, cell: Cell) -> Chain:
         q, degrees = cell

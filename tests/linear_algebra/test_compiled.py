@@ -3,9 +3,13 @@
 import numpy
 import pytest
 
+from sage_ehom._resolutions.group_ring import permutation_table
+from sage_ehom._resolutions.wall import CrossedProduct
+from sage_ehom.chains._algebras import Algebra
+from sage_ehom.chains._complexes import Complex
+from sage_ehom.dg_algebra._categories import Category
 from sage_ehom.linear_algebra._dense import product_modulo, row_reduce
 from sage_ehom.linear_algebra._extension import compiled, python_twins
-from sage_ehom.linear_algebra._skew import SkewMatrix
 
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -55,7 +59,8 @@ def test_tensors_and_words(rng):
 
 @needs_compiled
 @pytest.mark.parametrize("modulus", [2, 27, 2**47 - 1])
-def test_skew_matrices(modulus, rng):
+@pytest.mark.parametrize("is_odd", [False, True])
+def test_skew_matrices(is_odd, modulus, rng):
     """The cells of the algebra are pairs of a degree and an index. No axiom is needed for the two to agree."""
 
     def chain(degree):
@@ -74,10 +79,14 @@ def test_skew_matrices(modulus, rng):
     pulls = {(h, a): chain(a[0]) for h in range(3) for a in cells}
     products = {(a, b): chain(a[0] + b[0]) for a in cells for b in cells}
     columns = {(k, i): free_chain(k - 1) for k in range(4) for i in range(2)}
-    rows = [[(g + h) % 3 for h in range(3)] for g in range(3)]
-    arguments = columns.get, rows, lambda h, a: pulls[h, a], lambda a, b: products[a, b], lambda a: a[0], modulus
-    ours, twin = compiled.SkewMatrix(*arguments), SkewMatrix(*arguments)
-    images = [(ours.apply(x), twin.apply(x)) for x in (free_chain(3) for _ in range(20))]
+    complex = Complex(lambda a: a[0], lambda a: {}, modulus=modulus)
+    algebra = Category(complex, lambda a, b: products[a, b], [(0, 0)])
+    ring = CrossedProduct(
+        permutation_table([(1, 2, 0)]), algebra, lambda h: complex.endomorphism(lambda a: pulls[h, a])
+    )
+    ours, plain = ring.linear_map(columns.get, is_odd), Algebra.linear_map(ring, columns.get, is_odd)
+    assert isinstance(ours.__self__, compiled.SkewMatrix)
+    images = [(ours(x), plain(x)) for x in (free_chain(3) for _ in range(20))]
     assert all(a == b for a, b in images) and any(a for a, _ in images)
 
 

@@ -64,8 +64,8 @@ CASES: dict[str, Callable[[], Any]] = {
     "mod 2 ring of D4 through 12": lambda: ring(ClassifyingSpace(DihedralGroup(4)), 12),
     "mod 2 ring of Q8 through 12": lambda: ring(ClassifyingSpace(QuaternionGroup()), 12),
     "mod 2 ring of S4 through 8": lambda: ring(EilenbergMacLaneSpace(GModule(SymmetricGroup(4), []), 1), 8),
-    "sign coefficients, C2 on Z/4 by -1, n = 2, through 12": lambda: twisted(sign_space(4, 2), 12),
-    "sign coefficients, S4 on the A3 root lattice, n = 2, through 7": lambda: twisted(root_space(3, 2), 7),
+    "sign coefficients, C2 on Z/4 by -1, n = 2, through 30": lambda: twisted(sign_space(4, 2), 30),
+    "sign coefficients, S4 on the A3 root lattice, n = 2, through 20": lambda: twisted(root_space(3, 2), 20),
     "A7 with its permutation module, through 3": lambda: GModule.permutation(AlternatingGroup(7)).homology(range(4))[3],
 }
 

@@ -70,7 +70,7 @@ def test_spaces_read_no_private_attribute_of_a_lower_layer():
     defined, read = private_names("spaces")
     lower = set().union(*(private_names(layer)[0] for layer in LAYERS[: LAYERS.index("spaces")]))
     # Groups of classes and their elements inherit the first names. Spaces use the last ones too, but only on ``self``.
-    own = (defined | {"_coordinates", "_coordinates_of", "_orders"}) - {"_group", "_module"}
+    own = (defined | {"_coordinates", "_coordinates_of", "_element", "_orders"}) - {"_group", "_module"}
     assert read & lower - own == set()
 
 

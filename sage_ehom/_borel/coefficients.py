@@ -10,7 +10,7 @@ matrices are an action only modulo the invariants, which is all that is read fro
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache
 
 from .._resolutions.resolution import Resolution
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
@@ -37,7 +37,7 @@ class Twist:
         self.is_integers = module.invariants == (0,) and module.is_trivial
         # Whether this is integral homology, which needs no presentation.
         self.is_plain = self.is_integers and not cohomology
-        self.moved = cache(self._moved)
+        self.moved, self.lattices = cache(self._moved), cache(self._lattices)
 
     def _moved(self, g: int, i: int) -> Vector:
         """Return the combination of the cells `(x, j)` that equals `(gx, i)`."""
@@ -57,8 +57,7 @@ class Twist:
         """Return a chain of the free complex, on cells `(g, x)`, with the coordinate ``i``."""
         return collect(((x, j), c * entry) for (g, x), c in chain.items() for j, entry in self.moved(g, i).items())
 
-    @cached_property
-    def lattices(self) -> GComplex:
+    def _lattices(self, modulus: int = 0) -> GComplex:
         r"""
         The presentation `L_1 \to L_0`, or for cohomology its dual, in degrees 1 and 0. A cell is a degree and an index.
 
@@ -70,6 +69,7 @@ class Twist:
             lambda cell: cell[0],
             lambda cell: in_part(0, self._line(inclusion, cell[1])) if cell[0] else {},
             lambda k: [(k, i) for i in range(ends[k].size if k < 2 else 0)],
+            modulus,
         )
 
         def action(g: int) -> Map:
@@ -81,19 +81,21 @@ class Twist:
 
     def transferred(self, complex: GComplex) -> Complex:
         """Return the small Borel complex of the tensor product with a complex over the group of the module."""
-        return (complex if self.is_plain else complex.tensor(self.lattices)).borel_complex(self.module.group)
+        own = complex if self.is_plain else complex.tensor(self.lattices(complex.reduction.top.modulus))
+        return own.borel_complex(self.module.group)
 
     def resolved(self, resolution: Resolution, in_group: Callable[[Cell], int]) -> Complex:
-        """Return the tensor product with a resolution over a group that maps to that of the module."""
+        """Return the tensor product with a resolution over an algebra whose cells map to the module's group."""
         if self.is_plain:
             return resolution.generator_complex()
-        lattices, back = self.lattices, self.module.group.table.inverse
+        lattices, back = self.lattices(), self.module.group.table.inverse
 
         def boundary(cell: Cell) -> Chain:
             x, y = cell
             total = tensor_chains({x: sign(resolution.degree(x))}, lattices.reduction.top.differential.on_cell(y))
-            for (g, face), value in resolution.boundary(x).items():
-                add_multiple(total, tensor_chains({face: value}, lattices.action(back(in_group(g))).on_cell(y)))
+            for (a, face), value in resolution.boundary(x).items():
+                if scalar := value * resolution.algebra.augmentation(a):
+                    add_multiple(total, tensor_chains({face: scalar}, lattices.action(back(in_group(a))).on_cell(y)))
             return total
 
         def basis(k: int) -> list[Cell]:

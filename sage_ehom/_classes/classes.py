@@ -17,9 +17,7 @@ from ..chains._subquotients import inverse_images
 from ..linear_algebra._sparse import residue
 from ..linear_algebra._torsion import PrecisionError
 from .constructions import BorelConstruction
-from .loops import AlgebraLoops
 from .primary import PrimaryPart, primary_part
-from .space import Space
 
 Coordinates = Sequence[int]
 
@@ -183,15 +181,6 @@ def classes(construction: BorelConstruction, coefficients: Coefficients, degree:
         return result
     construction.require_general(degree)
     return _kept(construction, own, degree, Precision.INTEGERS, exponent)
-
-
-def has_small_models(space: Space, exponent: int) -> bool:
-    """Return whether, for coefficients of this exponent, the classes are the quickest way to the groups."""
-    if space.homotopy is None or (precision := least_precision(exponent, False)) is Precision.INTEGERS:
-        return False
-    return space.is_point or all(
-        isinstance(space.loops(q), AlgebraLoops) for q in _moduli(exponent, precision).values()
-    )
 
 
 def estimated_size(

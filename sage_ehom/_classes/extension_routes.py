@@ -3,24 +3,21 @@ r"""The routes to the homology of a fibration over `BG` with the fibre `K(\pi, n
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from math import inf
 from typing import Any
-
-from sage.rings.integer_ring import ZZ
 
 from .._resolutions.killing import KillingResolution
 from .._resolutions.wall import WallResolution
 from .._routes.automatic import AutomaticRoute
 from .._routes.general import PerturbationRoute, Plan
-from .._routes.modular import ModularRoute, loop_plan
+from .._routes.modular import ModularRoute
 from .._routes.route import Part, Route, SumRoute, Term
 from .._runtime.keeping import Keeper
 from ..chains._complexes import Cell
 from ..groups._finite_group import FiniteGroup
 from ..groups._k_invariant import KInvariant
 from ..groups._module import MatrixModule
-from ..linear_algebra._summands import away_from, prime_part, torsion_at
+from ..linear_algebra._summands import prime_part
 from ..models._cover_choice import tate_cover
 from ..models._tate_cover import TateCover
 from .extension_model import ExtensionLoops
@@ -33,10 +30,10 @@ _LARGE_SIZE = 10**12
 class _Extension(PerturbationRoute):
     """For `n = 1`: the route that always takes Wall's resolution, with the cocycle."""
 
-    def __init__(self, invariant: KInvariant, module: MatrixModule, *arguments: Any, modulus: int = 0) -> None:
+    def __init__(self, invariant: KInvariant, module: MatrixModule, *arguments: Any) -> None:
         super().__init__(module, *arguments)
         # The values of the cocycle have all the coordinates, even those of order 1.
-        self._invariant, self._values, self._modulus = invariant, module, modulus or self._modulus
+        self._invariant, self._values = invariant, module
 
     def _semidirect_plan(self, degree: int) -> Plan:
         return self._wall_plan(degree)._replace(description="Wall's resolution of the extension")
@@ -70,7 +67,7 @@ class _TwoType(_Extension, ModularRoute, Keeper):
         def resolution() -> WallResolution:
             return WallResolution(group.resolution(), KillingResolution(algebra), algebra.action, cocycle)
 
-        return loop_plan("Tate's", group, self._fibre, algebra.size(degree + 1), degree + 1, resolution)
+        return self._loop_plan("Tate's", algebra.size(degree + 1), degree + 1, resolution, is_graded=False)
 
 
 def _localized(invariant: KInvariant, subgroup: FiniteGroup, prime: int) -> MatrixModule:
@@ -78,50 +75,34 @@ def _localized(invariant: KInvariant, subgroup: FiniteGroup, prime: int) -> Matr
     return MatrixModule(subgroup, [prime_part(order, prime) for order in module.invariants], module.matrices)
 
 
-def two_type_route(invariant: KInvariant, subgroup: FiniteGroup, prime: int, general: Route) -> Route:
+def two_type_route(invariant: KInvariant, coefficients: MatrixModule, prime: int, general: Route) -> Route:
     """Return the homology at a prime for `n = 2`, by a small model or by the ``general`` route if that is cheaper."""
-    route = _TwoType(invariant, module := _localized(invariant, subgroup, prime), 2, prime)
-    if module.size * subgroup.order > _MOST_COORDINATES or route.cover() is None:
+    route = _TwoType(invariant, module := _localized(invariant, coefficients.group, prime), 2, prime, coefficients)
+    if module.size * module.group.order > _MOST_COORDINATES or route.cover() is None:
         return general
     return SumRoute(lambda degree: [Term(min(route, general, key=lambda own: own.size(degree, _LARGE_SIZE)))])
 
 
-def extension_route(invariant: KInvariant, subgroup: FiniteGroup, prime: int = 0) -> Route:
-    """Return the homology of the extension of a subgroup, over the integers or at one prime."""
+def extension_route(
+    invariant: KInvariant, coefficients: MatrixModule, cohomology: bool = False, prime: int = 0
+) -> Route:
+    """Return the groups of the extension of the coefficients' group, over the integers, or its homology at a prime."""
     if prime:
-        return _ModularExtension(invariant, _localized(invariant, subgroup, prime), 1, prime)
-    return _Extension(invariant, invariant.module.restrict(subgroup), 1)
-
-
-def twisted_extension_route(invariant: KInvariant, coefficients: MatrixModule, cohomology: bool) -> Route:
-    """Return the same with coefficients over a subgroup."""
-    group, module = coefficients.group, invariant.module.restrict(coefficients.group)
-    route = partial(_Extension, invariant, module, 1, coefficients, cohomology)
-    if module.torsion_coordinates or coefficients.torsion_coordinates or group.order == 1 or not module.size:
-        return route()
-    # Each of the rows of the spectral sequence adds at most the order of the group to the exponent of the torsion.
-    moduli = {int(p): int(p ** (e * (module.size + 1) + 1)) for p, e in ZZ(group.order).factor()}
-    terms = [Term(route(modulus=modulus), part=partial(torsion_at, prime)) for prime, modulus in moduli.items()]
-    rank = terms[0]._replace(part=partial(away_from, group.order))
-    return SumRoute(lambda degree: [rank, *terms])
+        return _ModularExtension(invariant, _localized(invariant, coefficients.group, prime), 1, prime, coefficients)
+    return _Extension(invariant, invariant.module.restrict(coefficients.group), 1, coefficients, cohomology)
 
 
 class FibrationRoute(AutomaticRoute):
     """
-    The automatic route. ``general`` is a route for a subgroup that is right at a prime of its order.
+    The automatic route. ``general`` is a route for coefficients over a subgroup that is right at a prime of its order.
 
     It is ``None`` where the k-invariant is zero, as it is at any other prime. Nor does that change the rank.
     """
 
-    has_section = False
+    def __init__(self, general: Callable[[MatrixModule, int], Route | None], *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._general, self._reads_off = general, False
 
-    def __init__(self, module: MatrixModule, n: int, general: Callable[[FiniteGroup, int], Route | None]) -> None:
-        super().__init__(module, n)
-        self._general = general
-
-    def _local_route(self, module: MatrixModule, prime: int) -> Route:
-        is_split = module.group.order % prime or not module.size
-        return (None if is_split else self._general(module.group, prime)) or super()._local_route(module, prime)
-
-    def _pieces(self, prime: int, degree: int) -> list[Term]:
-        return self._kept_pieces(prime, degree >= self._n)
+    def _local_route(self, module: MatrixModule, prime: int, coefficients: MatrixModule) -> Route:
+        general = None if module.group.order % prime or not module.size else self._general(coefficients, prime)
+        return general or super()._local_route(module, prime, coefficients)

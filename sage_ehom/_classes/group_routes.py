@@ -10,16 +10,16 @@ from math import lcm
 from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
-from .._routes.automatic import AutomaticRoute, induction_route
+from .._routes.automatic import AutomaticRoute
 from .._routes.modular import fast_modulus
 from .._routes.presentation import PresentationRoute
-from .._routes.route import FunctionRoute, Route, SumRoute, Term
+from .._routes.route import FunctionRoute, Route, SumRoute, Term, lattice_cohomology
 from ..groups._finite_group import FiniteGroup
 from ..groups._module import MatrixModule
-from ..groups._subgroups import Subgroup
+from ..groups._module_constructions import dual
 from ..linear_algebra._summands import prime_part
 from .algebra import class_route
-from .classes import has_small_models
+from .classes import Precision, least_precision
 from .constructions import BorelConstruction
 from .primary import primary_part
 
@@ -71,20 +71,25 @@ def twisted_route(construction: BorelConstruction, coefficients: Coefficients) -
         parts = (Coefficients(group, module.on_coordinates(own), coefficients.cohomology) for own in halves)
         terms = [Term(twisted_route(construction, part)) for part in parts]
         return SumRoute(lambda degree: terms)
-    classes = class_route(construction, coefficients, True)
-    is_small = not module.free_coordinates and has_small_models(space, lcm(*module.invariants))
-    induction = induction_route(
-        module, lambda H: space.general_route(coefficients.over(Subgroup.of_permutations(group, H)))
-    )
+    if coefficients.cohomology and not all(halves):
+        # The cohomology of a finite module is the group of characters of this homology.
+        route = space.route(Coefficients(group, dual(module), cohomology=False))
+        route = lattice_cohomology(route) if module.free_coordinates else route
+    else:
+        route = space.route(coefficients)
     if not space.is_point:
-        return classes if is_small else induction
-    presentation = PresentationRoute(module, coefficients.cohomology)
+        return route
+    presentation, classes = (
+        PresentationRoute(module, coefficients.cohomology),
+        class_route(construction, coefficients, True),
+    )
+    is_small = least_precision(lcm(*module.invariants), False) < Precision.INTEGERS
 
     def choose(degree: int) -> Route:
         if presentation.reaches(degree):
             return presentation
         primes = map(int, ZZ(module.group.order).prime_divisors())
         is_quick = coefficients.is_lattice and any(_prefers_classes(module.group, p, degree) for p in primes)
-        return classes if is_small or is_quick else induction
+        return classes if is_small or is_quick else route
 
     return SumRoute(lambda degree: [Term(choose(degree))])

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from .._borel.coefficients import Coefficients
 from .._borel.gcomplex import GComplex
+from .._routes.automatic import induction_route
 from .._routes.route import FunctionRoute, Route
 from .._runtime.keeping import Keeper
 from .._saving import Data
@@ -23,6 +24,7 @@ from ..dg_algebra.equivalence import core_equivalence
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
+from ..groups._subgroups import Subgroup
 from .cells import Cells, RealCells, acting_on
 from .loops import Loops
 
@@ -57,7 +59,7 @@ class Space(ABC):
         self._motions: dict[Hashable, Motion] = {}
         # Where the classes are kept, and under which key. Equal spaces may share them.
         self.keeper, self.key = Keeper(), 0
-        self._subgroup_route = cache(self.route)
+        self._subgroup_route = cache(lambda own: self.route(Coefficients.trivial(own)))
         # The routes that have been taken, with their finished degrees.
         self.routes: dict[tuple[str, bool], Route] = {}
         self.twisted_routes: dict[tuple[str, bool, tuple[int, ...], tuple[Any, ...]], Route] = {}
@@ -165,18 +167,21 @@ class Space(ABC):
         size = partial(self.size, group)
         return FunctionRoute("the transfer of the chains", lambda k: groups(self.complex(group, k))(k), size)
 
-    def route(self, group: SageGroup) -> Route:
-        """Return the integral homology of the Borel construction, by any theorem that saves work."""
-        return self.general_route(Coefficients.trivial(group))
+    def route(self, coefficients: Coefficients) -> Route:
+        """Return the same groups, by any theorem that saves work."""
+        if coefficients.is_plain:
+            return self.general_route(coefficients)
+        subgroup = partial(Subgroup.of_permutations, coefficients.group)
+        return induction_route(coefficients.module, lambda H: self.general_route(coefficients.over(subgroup(H))))
 
     # What follows from the above.
 
     def kept_route(self, group: SageGroup) -> Route:
-        """Return the :meth:`route`, which is kept, and saved if the group is the whole or the trivial one."""
+        """Return the integral :meth:`route`. It is kept, and saved if the group is the whole or the trivial one."""
         if group is not self.group and group.finite.order > 1:
             return self._subgroup_route(group)
         if (key := ("auto", group is self.group)) not in self.routes:
-            self.routes[key] = self.route(group)
+            self.routes[key] = self.route(Coefficients.trivial(group))
         return self.routes[key]
 
     def element(self, x: Simplex) -> Any:

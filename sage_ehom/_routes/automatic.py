@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from math import lcm
 
 from sage.rings.fast_arith import prime_range
@@ -21,10 +21,10 @@ from ..groups._module import MatrixModule
 from ..groups._splitting import coinvariant_torsion, localize, moved_part, split_off_trivial
 from ..linear_algebra._summands import Summands, away_from, torsion_at
 from ..models._eilenberg_maclane import exact_weight
-from .coprime import CoprimeRoute, rational_homology
-from .general import least_size, planning_size
+from .coprime import CoprimeRoute, coprime_route, rational_homology
+from .general import least_size, over_same_group, planning_size
 from .modular import ModularRoute
-from .route import FunctionRoute, ProductRoute, Route, SumRoute, Term
+from .route import FunctionRoute, ProductRoute, Route, SumRoute, Term, with_coefficients
 
 # PARI factors a number of this many bits in about a second, once the primes below the bound are removed.
 _TRIAL_DIVISION = 10**6
@@ -59,9 +59,9 @@ def induction_route(coefficients: MatrixModule, route: Callable[[FiniteGroup], R
     return SumRoute(lambda degree: terms(), lambda degree: map(size, primes))
 
 
-def is_factorable(module: MatrixModule) -> bool:
+def is_factorable(*modules: MatrixModule) -> bool:
     """Return whether the primes of the torsion can be found, as the automatic route needs."""
-    return all(map(_is_factorable, set(module.invariants) - {0}))
+    return all(_is_factorable(order) for module in modules for order in set(module.invariants) - {0})
 
 
 def _is_factorable(number: int) -> bool:
@@ -79,31 +79,28 @@ def _prime_divisors(number: int) -> list[int]:
 class AutomaticRoute(SumRoute):
     """The route for a positive ``n``: the rank from characters, and the torsion prime by prime."""
 
-    # Degree 1 and degree n are then read off.
-    has_section = True
-
-    def __init__(self, module: MatrixModule, n: int) -> None:
+    def __init__(self, module: MatrixModule, n: int, coefficients: MatrixModule | None = None) -> None:
         super().__init__(partial(self._terms_at, 0), partial(self._bounds_at, 0))
-        self._module, self._n = module, n
+        self._module, self._n, self._coefficients = module, n, over_same_group(module, coefficients)
+        # Whether degree 1 and degree n are read off. That needs a section, and the integers as coefficients.
+        self._reads_off = self._is_plain = self._coefficients.invariants == (0,) and self._coefficients.is_trivial
         self._group_primes = _prime_divisors(module.group.order)
-        self._rational = FunctionRoute("the rank: characters", rational_homology(module, n))
+        self._rational = FunctionRoute("the rank: characters", rational_homology(module, n, self._coefficients))
+        self._torsion_primes = cache(lambda own: {p for q in set(own.invariants) - {0} for p in _prime_divisors(q)})
         self._subgroups = cache(lambda prime: conlon_induction(module.group, prime))
         self._induction_size = cache(lambda prime: induction_size(module.group, prime))
         self._kept_pieces = cache(self._find_pieces)
         self._torsion: dict[int, Route] = {}
 
-    @cached_property
-    def _torsion_primes(self) -> set[int]:
-        return {p for order in set(self._module.invariants) - {0} for p in _prime_divisors(order)}
-
     def _primes(self, degree: int, modulus: int) -> list[int]:
         """Return the primes that divide ``modulus`` and at which this degree can have torsion."""
-        primes = set(self._group_primes) if degree else set()
+        primes = set(self._group_primes) if degree or not self._is_plain else set()
         if degree >= self._n:
-            primes |= self._torsion_primes
+            primes |= self._torsion_primes(self._module)
         if self._n > 2 and self._module.free_coordinates:
             # The torsion of a lattice comes from p-th divided powers, which have weight p.
             primes.update(map(int, prime_range(exact_weight(self._n, degree) + 1)))
+        primes = self._torsion_primes(self._coefficients) | (primes if self._coefficients.free_coordinates else set())
         return sorted(prime for prime in primes if modulus % prime == 0)
 
     def at(self, modulus: int) -> Route:
@@ -126,13 +123,15 @@ class AutomaticRoute(SumRoute):
     def _low_terms(self, prime: int, degree: int) -> Iterator[Term]:
         """Yield what the pieces leave out."""
         module = self._module
-        if self.has_section and degree == 1:
+        if self._reads_off and degree == 1:
             yield Term(FunctionRoute("the abelianization", lambda k: Counter(module.group.abelian_invariants)))
-        if self.has_section and degree == self._n:
+        if self._reads_off and degree == self._n:
             yield Term(FunctionRoute("the coinvariants of the module", lambda k: coinvariant_torsion(module, prime)))
 
     def _pieces(self, prime: int, degree: int) -> list[Term]:
         """Return the terms of the subgroups."""
+        if not self._reads_off:
+            return self._kept_pieces(prime, degree >= self._n)
         return [] if degree == 1 else self._kept_pieces(prime, degree > self._n)
 
     def _lists_subgroups(self, prime: int, degree: int) -> bool:
@@ -141,12 +140,12 @@ class AutomaticRoute(SumRoute):
 
     def _find_pieces(self, prime: int, has_fibre: bool) -> list[Term]:
         module = localize(self._module, prime) if has_fibre else self._module.on_coordinates([])
-        if module.group.order % prime:
-            return [Term(CoprimeRoute(module, self._n, prime))]
-        terms = []
-        for H, count in self._subgroups(prime):
+        coefficients, terms = localize(self._coefficients, prime), []
+        for H, count in [(module.group, 1)] if module.group.order % prime else self._subgroups(prime):
             title = f"{count} x a subgroup of order {H.order}:" if H.order < module.group.order else ""
-            terms.append(Term(self._local_route(module.restrict(H), prime), count, title=title))
+            terms.append(
+                Term(self._local_route(module.restrict(H), prime, coefficients.restrict(H)), count, title=title)
+            )
         return terms
 
     def finished(self) -> dict[tuple[int, int], Summands]:
@@ -164,17 +163,24 @@ class AutomaticRoute(SumRoute):
         primes = [prime for prime in primes if degree not in self._at_prime(prime).known]
         yield length * len(primes)
         for prime in primes:
-            if degree > 1 and prime in self._group_primes and self._lists_subgroups(prime, degree):
+            if (
+                (degree > 1 or not self._reads_off)
+                and prime in self._group_primes
+                and self._lists_subgroups(prime, degree)
+            ):
                 yield self._induction_size(prime)
                 if degree > self._n:
                     moved = moved_part(localize(self._module, prime))
                     yield max(planning_size(moved), least_size(moved.restrict(FiniteGroup([])), self._n, degree))
 
-    def _local_route(self, module: MatrixModule, prime: int) -> Route:
+    def _local_route(self, module: MatrixModule, prime: int, coefficients: MatrixModule) -> Route:
         if module.group.order % prime:
-            return CoprimeRoute(module, self._n, prime)
+            return coprime_route(module, self._n, prime, coefficients)
         orders, rest = split_off_trivial(module, prime)
-        modular = ModularRoute(rest, self._n, prime)
+        if coefficients.is_trivial:
+            modular = with_coefficients(ModularRoute(rest, self._n, prime), coefficients.invariants)
+        else:
+            modular = ModularRoute(rest, self._n, prime, coefficients)
         if not orders:
             return modular
         return ProductRoute(CoprimeRoute(MatrixModule.trivial(FiniteGroup([]), orders), self._n, prime), modular)

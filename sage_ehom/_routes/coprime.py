@@ -20,24 +20,35 @@ from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..linear_algebra._summands import Groups, Summands
 from ..models._cartan import Determinants, DoublingTable, series_size, stable_shift, traces
-from .route import Route
+from .route import Route, SumRoute, Term, with_coefficients
 
 # So many terms of a series take about as long as one cell.
 _TERMS_PER_CELL = 5
 
 
-class CoprimeRoute(Route):
-    """The homology, localized at ``prime``, for a module whose invariants are 0 or powers of the prime."""
+def _layers(module: MatrixModule, prime: int) -> dict[int, list[int]]:
+    """Return the coordinates by the exponent of their order, which for the free ones is 0."""
+    layers: dict[int, list[int]] = {}
+    for i, order in enumerate(module.invariants):
+        layers.setdefault(int(ZZ(order or 1).valuation(prime)), []).append(i)
+    return layers
 
-    def __init__(self, module: MatrixModule, n: int, prime: int) -> None:
-        method = "" if module.is_trivial else ", and characters for the coinvariants"
+
+class CoprimeRoute(Route):
+    """
+    The homology, localized at ``prime``, for a module whose invariants are 0 or powers of the prime.
+
+    The coefficients are the `p`-adic lattice that is the module ``lattice`` modulo the prime.
+    """
+
+    def __init__(self, module: MatrixModule, n: int, prime: int, lattice: MatrixModule | None = None) -> None:
+        self._lattice = lattice or MatrixModule.trivial(module.group, [0])
+        self._is_trivial = module.is_trivial and self._lattice.is_trivial
+        method = "" if self._is_trivial else ", and characters for the coinvariants"
         super().__init__(f"Cartan's elementary complexes{method}")
         if module.group.order % prime == 0:
             raise ValueError(f"{prime} divides the order of the group")
-        self._module, self._n, self._prime = module, n, prime
-        self._layers: dict[int, list[int]] = {}
-        for i, order in enumerate(module.invariants):
-            self._layers.setdefault(int(ZZ(order or 1).valuation(prime)), []).append(i)
+        self._module, self._n, self._prime, self._layers = module, n, prime, _layers(module, prime)
         self._table = cache(lambda n: DoublingTable(lambda top: self._coinvariants(n, top)))
 
     def _bounds(self, degree: int, limit: int) -> Iterable[int]:
@@ -48,16 +59,17 @@ class CoprimeRoute(Route):
 
     def _compute(self, degree: int) -> Summands:
         if degree < self._n or not self._layers:
-            return Counter({0: 1}) if degree == 0 else Counter()
+            return Counter() if degree else self._table(1)(0)
         # Shifting only where it is large lets neighbouring degrees share a table.
         shift = stable_shift(self._n, degree)
         shift *= 2 * shift > degree
         return self._table(self._n - shift)(degree - shift)
 
     @cached_property
-    def _classes(self) -> list[tuple[int, int, Matrix]]:
-        """The size, the order and a matrix of each conjugacy class."""
-        return [(size, order, self._module.matrix(g)) for size, order, g in self._module.group.conjugacy_classes]
+    def _classes(self) -> list[tuple[int, int, Matrix, Matrix]]:
+        """The size and the order of each conjugacy class, and its matrices on the module and on the lattice."""
+        classes = self._module.group.conjugacy_classes
+        return [(size, order, self._module.matrix(g), self._lattice.matrix(g)) for size, order, g in classes]
 
     def _coinvariants(self, n: int, top: int) -> list[Summands]:
         def table(determinants: Determinants) -> list[Summands]:
@@ -66,8 +78,8 @@ class CoprimeRoute(Route):
         def of_identity(layer: int, weight: int) -> Sequence[int]:
             return [comb(len(self._layers[layer]), j) for j in range(min(len(self._layers[layer]), top) + 1)]
 
-        dimensions = table(of_identity)
-        if self._module.is_trivial:
+        dimensions = [Counter({q: c * self._lattice.size for q, c in group.items()}) for group in table(of_identity)]
+        if self._is_trivial:
             return [+group for group in dimensions]
 
         # Brauer characters are p-adic integers; the dimensions bound their averages, so this precision is exact.
@@ -75,7 +87,8 @@ class CoprimeRoute(Route):
         while precision <= max(max(group.values()) for group in dimensions):
             precision *= self._prime
         sizes: Counter[tuple[tuple[int, ...], ...]] = Counter()
-        for size, order, given in self._classes:
+        for size, order, given, on_lattice in self._classes:
+            size *= _determinant(on_lattice, order, precision, 1)[1]
             blocks = (given[block, block] for block in self._layers.values())
             sizes[tuple(_determinant(block, order, precision, top) for block in blocks)] += size
         totals: list[Summands] = [Counter() for _ in dimensions]
@@ -87,11 +100,19 @@ class CoprimeRoute(Route):
         return [+Counter({order: trace * average % precision for order, trace in total.items()}) for total in totals]
 
 
-def rational_homology(module: MatrixModule, n: int) -> Groups:
+def coprime_route(module: MatrixModule, n: int, prime: int, coefficients: MatrixModule) -> Route:
+    """Return the same with coefficients. At such a prime they are a sum of lattices modulo its powers."""
+    layers = map(coefficients.on_coordinates, _layers(coefficients, prime).values())
+    terms = [Term(with_coefficients(CoprimeRoute(module, n, prime, own), own.invariants[:1])) for own in layers]
+    return SumRoute(lambda degree: terms)
+
+
+def rational_homology(module: MatrixModule, n: int, coefficients: MatrixModule) -> Groups:
     """Return the free part of the homology, by degree."""
     # Any prime that does not divide the order gives it. A large one brings no torsion to compute.
     prime = int(ZZ(max(module.group.order, 1000)).next_prime())
-    route = CoprimeRoute(module.on_coordinates(module.free_coordinates), n, prime)
+    free, lattice = (own.on_coordinates(own.free_coordinates) for own in (module, coefficients))
+    route = coprime_route(free, n, prime, lattice)
     return lambda degree: +Counter({0: route.homology(degree)[0]})
 
 

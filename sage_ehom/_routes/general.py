@@ -43,6 +43,13 @@ def planning_size(module: MatrixModule) -> int:
     return max(map(len, module.visible_summands()), default=0) ** 3 // _OPERATIONS_PER_CELL
 
 
+def over_same_group(module: MatrixModule, coefficients: MatrixModule | None) -> MatrixModule:
+    """Return the coefficients, by default the integers, over the very group of the module."""
+    own = coefficients or MatrixModule.trivial(module.group, [0])
+    # Two copies of a group, as from a pickle, need not number their elements alike.
+    return MatrixModule(module.group, own.invariants, own.matrices)
+
+
 class Plan(NamedTuple):
     """
     A way to a complex with the homology of one degree, and an estimate of the number of cells on the way.
@@ -71,9 +78,7 @@ class PerturbationRoute(Route):
     ) -> None:
         super().__init__()
         self._module, self._n, self._modulus = module.without_ones(), n, 0
-        own = coefficients or MatrixModule.trivial(module.group, [0])
-        # Two copies of a group, as from a pickle, need not number their elements alike.
-        self._twist = Twist(MatrixModule(module.group, own.invariants, own.matrices), cohomology)
+        self._twist = Twist(over_same_group(module, coefficients), cohomology)
         self._latest: dict[Hashable, Groups] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -97,7 +102,7 @@ class PerturbationRoute(Route):
         yield max(least_size(self._module, self._n, degree), self._planning_size if degree >= self._n else 0)
         # Even planning can be hopeless, but then a degree half as far from the trivial range is already too large.
         lower = (self._n + 2**j for j in range(3, max(0, degree - self._n).bit_length() - 1))
-        yield from (plan.effort or plan.size * self._twist.size for plan in map(self.plan, [*lower, degree]))
+        yield from ((plan.effort or plan.size) * self._twist.size for plan in map(self.plan, [*lower, degree]))
 
     def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
         parts: dict[Hashable, Part] = {}

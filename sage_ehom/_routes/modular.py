@@ -68,26 +68,6 @@ def wall_size(group: FiniteGroup, rank: int, cells: int, degree: int) -> int:
     return group.order * rank * cells // (degree + 1)
 
 
-def loop_plan(
-    name: str,
-    group: FiniteGroup,
-    fibre: Route,
-    cells: int,
-    degree: int,
-    build: Callable[[], Resolution],
-    is_graded: bool = False,
-) -> Plan:
-    """Return the plan of Wall's resolution over a model of the loop space that has so many ``cells``."""
-    rank = wall_rank(group, fibre, degree)
-    return Plan(
-        f"Wall's resolution over {name} model of the loop space",
-        wall_size(group, rank, cells, degree),
-        "loops",
-        lambda: build().generator_complex(),
-        effort=wall_effort(group, rank, cells, degree, is_graded),
-    )
-
-
 def fibre_route(module: MatrixModule, n: int, prime: int) -> Route:
     """Return the homology at a prime of the space without its group."""
     return CoprimeRoute(localize(MatrixModule.trivial(FiniteGroup([]), module.invariants), prime), n, prime)
@@ -106,21 +86,23 @@ class ModularRoute(PerturbationRoute):
     the rank that characters give, since torsion beyond the precision looks free.
     """
 
-    def __init__(self, module: MatrixModule, n: int, prime: int, modulus: int = 0) -> None:
-        super().__init__(module, n)
-        self._prime = prime
-        self._rational = rational_homology(self._module, n)
-        self._modulus = modulus or max(prime * prime * max([1, *module.invariants]), fast_modulus(prime))
+    def __init__(
+        self, module: MatrixModule, n: int, prime: int, coefficients: MatrixModule | None = None, modulus: int = 0
+    ) -> None:
+        super().__init__(module, n, coefficients)
+        self._prime, self._rational = prime, rational_homology(self._module, n, self._twist.module)
+        self._exponent = max([1, *module.invariants, *self._twist.module.invariants])
+        self._modulus = modulus or max(prime * prime * self._exponent, fast_modulus(prime))
         self._graded = cache(self._find_graded)
-        self._regrouped = cache(lambda own: ModularRoute(cast(MatrixModule, self._larger_module), 1, prime, own))
+        self._regrouped = cache(lambda q: ModularRoute(cast(MatrixModule, self._larger_module), 1, prime, modulus=q))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ModularRoute, (self._module, self._n, self._prime)
+        return ModularRoute, (self._module, self._n, self._prime, self._twist.module)
 
     def _compute(self, degree: int) -> Summands:
         rank = self._rational(degree)[0]
         # This only bounds the search: a precision that is too small raises an error.
-        ample = (self._module.group.order * max([1, *self._module.invariants]) * (degree + 2)) ** (degree + 2)
+        ample = (self._module.group.order * self._exponent * (degree + 2)) ** (degree + 2)
         while (group := super()._compute(degree))[0] > rank and self._modulus < ample:
             self._latest = {}
             self._modulus **= 2
@@ -139,7 +121,7 @@ class ModularRoute(PerturbationRoute):
 
     def _group_plan(self, degree: int) -> Plan:
         group, sparse = self._module.group, super()._group_plan(degree)
-        if group.order < _DENSE_ORDERS.start or group.is_cyclic:
+        if group.order < _DENSE_ORDERS.start or group.is_cyclic or not self._twist.is_plain:
             return sparse
         description = "a minimal resolution of the group"
         return sparse._replace(description=description, complex=lambda: self._dense_complex(group.table))
@@ -155,7 +137,7 @@ class ModularRoute(PerturbationRoute):
             wall = wall._replace(effort=max(wall.size, effort))
         terms = max(module.invariants) * self._wall_rank(degree) * module.group.order * degree
         costs = {wall: terms // _WALL_TERMS_PER_CELL}
-        if order in _DENSE_ORDERS:
+        if is_dense := order in _DENSE_ORDERS and self._twist.is_plain:
             size = order * comb(degree + module.size + 1, module.size)
             description = "a minimal resolution of the semidirect product"
             dense = Plan(description, size, "semidirect", lambda: self._dense_complex(_semidirect_table(module)))
@@ -167,7 +149,7 @@ class ModularRoute(PerturbationRoute):
             patience = _PLANNING_COST * (1 if self._prime == 2 else _ODD_DENSE_COST)
             if costs[wall] > patience and any(len(m.dict()) > module.size for m in module.matrices):
                 del costs[wall]
-        if min(costs.values()) > _SEARCH_COST * _PATIENCE and order in _DENSE_ORDERS and self._larger_module:
+        if min(costs.values()) > _SEARCH_COST * _PATIENCE and is_dense and self._larger_module:
             other = self._regrouped(self._modulus)._model_plan(degree)
             if "bar" not in other.description:
                 description = f"for a larger abelian normal subgroup, {other.description}"
@@ -194,7 +176,7 @@ class ModularRoute(PerturbationRoute):
     def _orbit_plan(self, degree: int) -> Plan:
         lattice = direct_sum(self._module.group, [summand.lattice for summand in self._summands])
         orders = [summand.order for summand in self._summands for _ in range(summand.lattice.size)]
-        orbits = OrbitHomology(lattice, orders, self._n, self._prime, self._modulus)
+        orbits = OrbitHomology(lattice, orders, self._n, self._prime, self._modulus, self._twist)
         size = orbits.size(degree + 1)
         return Plan("the orbits of the monomial model", size, "orbits", lambda: orbits, effort=size * degree // 2)
 
@@ -245,14 +227,25 @@ class ModularRoute(PerturbationRoute):
             return WallResolution(group.resolution(), KillingResolution(numbered), numbered.action)
 
         is_graded = all(model.is_graded for model in looped)
-        wall = loop_plan(f"the {_names(looped)}", group, self._fibre, loops.size(degree), degree, resolution, is_graded)
+        wall = self._loop_plan(f"the {_names(looped)}", loops.size(degree), degree, resolution, is_graded)
         wall = wall._replace(key=("loops", *looped))
         cost = (_BAR_LOOP_CELL_COST if "bar" in wall.description else _LOOP_CELL_COST) * loops.size(degree)
         return (wall, cost) if cost < cut.size else (cut, cut.size)
 
+    def _loop_plan(self, name: str, cells: int, degree: int, build: Callable[[], Resolution], is_graded: bool) -> Plan:
+        """Return the plan of Wall's resolution over a model of the loop space that has so many ``cells``."""
+        group, rank = self._module.group, wall_rank(self._module.group, self._fibre, degree)
+        return Plan(
+            f"Wall's resolution over {name} model of the loop space",
+            wall_size(group, rank, cells, degree),
+            "loops",
+            lambda: self._twist.resolved(build(), lambda cell: cell[0]),
+            effort=wall_effort(group, rank, cells, degree, is_graded),
+        )
+
     def _find_graded(self, chosen: Sequence[LocalModel | None], modulus: int) -> GradedHomology:
         factors = [summand.factor(own, modulus, self._n, UNCUT) for summand, own in zip(self._summands, chosen)]
-        return GradedHomology(self._module.group, factors, self._n)
+        return GradedHomology(self._twist.module, factors, self._n)
 
     @cached_property
     def _fibre(self) -> Route:

@@ -14,7 +14,8 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from .._borel.gcomplex import borel_reduction
+from .._borel.coefficients import Twist
+from .._borel.gcomplex import GComplex
 from .._runtime.progress import pulse
 from ..chains._complexes import Complex
 from ..chains._homology import Homology
@@ -34,8 +35,10 @@ Pattern = tuple[tuple[Kind, int], ...]
 class OrbitHomology:
     """The homology for a monomial ``lattice`` whose coordinates are taken modulo ``orders``."""
 
-    def __init__(self, lattice: MatrixModule, orders: Sequence[int], n: int, prime: int, modulus: int) -> None:
-        self._lattice, self._orders, self._modulus = lattice, orders, modulus
+    def __init__(
+        self, lattice: MatrixModule, orders: Sequence[int], n: int, prime: int, modulus: int, twist: Twist
+    ) -> None:
+        self._lattice, self._orders, self._modulus, self._twist = lattice, orders, modulus, twist
         self._complexes = {order: elementary_complexes(order, n, prime) for order in set(orders)}
         self._kinds, self._count = cache(self._find_kinds), cache(self._find_count)
         self._patterns, self._homology = cache(self._list_patterns), cache(self._find_homology)
@@ -102,18 +105,19 @@ class OrbitHomology:
         merged = ([*rest[:i], (kind, times + t), *rest[i + 1 :]] for i, (other, t) in enumerate(rest) if other == kind)
         return free - sum(self._count(tuple(sorted(own)), degree) for own in merged)
 
-    def _find_subgroup(self, numbers: tuple[int, ...]) -> tuple[MatrixModule, Callable[[int], Any]]:
+    def _find_subgroup(self, numbers: tuple[int, ...]) -> tuple[Twist, Callable[[int], Any]]:
         group = self._lattice.group
         if len(numbers) < group.order:
             elements = FiniteGroup([gap_permutation(group.table.elements[g]) for g in numbers])
             group = FiniteGroup.from_gap(elements.gap)
         lattice = self._lattice.restrict(group)
-        return lattice, cache(lambda g: monomial_action(lattice.table_matrices[g]))
+        twist = Twist(self._twist.module.restrict(group), False)
+        return twist, cache(lambda g: monomial_action(lattice.table_matrices[g]))
 
     def _find_homology(self, pattern: Pattern) -> tuple[int, Groups]:
         """Return the order of the stabilizer, and its homology by the degree above the lowest cell."""
         kept = (g for g, sources in enumerate(self._sources()) if tuple(map(pattern.__getitem__, sources)) == pattern)
-        lattice, action = self._subgroup(tuple(kept))
+        twist, action = self._subgroup(tuple(kept))
         cells = list(product(*(own.cells() for (_, own), _ in pattern)))
         complex = Complex(
             elementary_degree,
@@ -122,8 +126,8 @@ class OrbitHomology:
             self._modulus,
         )
         moved = cache(lambda g: complex.endomorphism(action(g)))
-        homology = Homology(borel_reduction(lattice.group, moved, Reduction.identity(complex)).top)
-        return lattice.group.order, cache(lambda k: homology(k + elementary_degree(cells[0])))
+        homology = Homology(twist.transferred(GComplex(moved, Reduction.identity(complex))))
+        return twist.module.group.order, cache(lambda k: homology(k + elementary_degree(cells[0])))
 
     def __call__(self, degree: int) -> Summands:
         total: Summands = Counter()

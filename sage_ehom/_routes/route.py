@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from ..linear_algebra._summands import Groups, Summands, kuenneth, recombined
@@ -83,12 +85,13 @@ class FunctionRoute(Route):
 
 
 class Term(NamedTuple):
-    """A ``factor`` times the homology of a route. Of a cyclic summand, only a ``part`` of this order counts."""
+    """A ``factor`` times the homology of a route, ``shift`` degrees lower. Of each order, only a ``part`` counts."""
 
     route: Route
     factor: Fraction | int = 1
     part: Callable[[int], int] = int
     title: str = ""
+    shift: int = 0
 
 
 class SumRoute(Route):
@@ -104,22 +107,23 @@ class SumRoute(Route):
         return recombined(
             (term.part(order), term.factor * count)
             for term in self._terms(degree)
-            for order, count in term.route.homology(degree).items()
+            for order, count in term.route.homology(degree - term.shift).items()
         )
 
     def _bounds(self, degree: int, limit: int) -> Iterable[int]:
         yield from self._first_bounds(degree)
-        yield from (term.route.size(degree, limit) for term in self._terms(degree))
+        yield from (term.route.size(degree - term.shift, limit) for term in self._terms(degree))
 
     def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
         needed: dict[Route, set[int]] = {}
         for degree in degrees:
             for term in () if degree in self.known else self._terms(degree):
-                needed.setdefault(term.route, set()).add(degree)
+                needed.setdefault(term.route, set()).add(degree - term.shift)
         return (part for route, own in needed.items() for part in route.independent_parts(sorted(own)))
 
     def explain(self, degree: int) -> list[str]:
-        return [line for term in self._terms(degree) for line in _under(term.title, term.route.explain(degree))]
+        terms = self._terms(degree)
+        return [line for term in terms for line in _under(term.title, term.route.explain(degree - term.shift))]
 
 
 class ProductRoute(SumRoute):
@@ -137,3 +141,16 @@ class ProductRoute(SumRoute):
 
     def explain(self, degree: int) -> list[str]:
         return _under("Kuenneth's theorem, on a summand with trivial action and the rest", super().explain(degree))
+
+
+def with_coefficients(route: Route, orders: Iterable[int]) -> Route:
+    """Return the homology with coefficients in a sum of cyclic groups, on which the group acts trivially."""
+    group = Counter(orders)
+    moore = FunctionRoute("the coefficients", lambda degree: Counter() if degree else group)
+    return route if group == {0: 1} else ProductRoute(moore, route)
+
+
+def lattice_cohomology(homology: Route) -> Route:
+    """Return the cohomology with coefficients in a lattice, from the homology with its dual."""
+    rank, torsion = Term(homology.at(1), part=partial(min, 1)), Term(homology, part=lambda order: order or 1, shift=1)
+    return SumRoute(lambda degree: [rank, torsion] if degree else [rank])

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from typing import Any
 
-from .._borel.gcomplex import borel_reduction
+from .._borel.coefficients import Twist
+from .._borel.gcomplex import GComplex
 from ..chains._complexes import Cell, Complex
 from ..chains._homology import Homology
 from ..chains._minimal import minimal_reduction
 from ..chains._reductions import Reduction
-from ..groups._finite_group import FiniteGroup
+from ..groups._module import MatrixModule
 from ..linear_algebra._summands import Summands
 from ..models._eilenberg_maclane import exact_weight
 from ..models._model import UNCUT, Model
@@ -25,14 +26,14 @@ from .route import Route
 class GradedHomology:
     r"""The homology for a model of `K(\pi, n)`, whose ``factors`` are built by functions that can be pickled."""
 
-    def __init__(self, group: FiniteGroup, factors: Sequence[Callable[[], Model]], n: int) -> None:
-        self.group, self._factors, self._n = group, factors, n
+    def __init__(self, coefficients: MatrixModule, factors: Sequence[Callable[[], Model]], n: int) -> None:
+        self.twist, self._factors, self._n = Twist(coefficients, False), factors, n
         self.model: Model = tensor_model([factor() for factor in factors], UNCUT)
         self.census, self.cells = cache(self.model.census), cache(self._list_cells)
         self._route = cache(lambda weight: WeightRoute(self, weight))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GradedHomology, (self.group, self._factors, self._n)
+        return GradedHomology, (self.twist.module, self._factors, self._n)
 
     def _list_cells(self, degree: int) -> dict[int, list[Cell]]:
         cells: dict[int, list[Cell]] = {}
@@ -71,11 +72,11 @@ class WeightRoute(Route):
         )
         is_minimal = whole.model.reduction.homotopy.is_zero
         reduction = Reduction.identity(part) if is_minimal else minimal_reduction(part).cached()
-        return Homology(borel_reduction(whole.group, numbered.action, reduction).bottom)
+        return Homology(whole.twist.transferred(GComplex(numbered.action, reduction)))
 
     def _compute(self, degree: int) -> Summands:
         return self._homology(degree)
 
     def _bounds(self, degree: int, limit: int) -> Iterable[int]:
         own = Counter({key: count for key, count in self._whole.census(degree + 1).items() if key[1] == self._weight})
-        yield transfer_effort(self._whole.group, own, degree, is_graded=True)
+        yield transfer_effort(self._whole.twist.module.group, own, degree, is_graded=True)

@@ -19,7 +19,7 @@ from .._classes.classes import classes
 from .._classes.cocycles import GroupCochains
 from .._classes.constructions import whole_construction
 from .._classes.extension_model import ExtensionLoops
-from .._classes.extension_routes import FibrationRoute, extension_route, twisted_extension_route, two_type_route
+from .._classes.extension_routes import FibrationRoute, extension_route, two_type_route
 from .._classes.loops import Loops
 from .._classes.space import GivenMap, Space
 from .._routes.automatic import is_factorable
@@ -40,6 +40,7 @@ from ..groups._finite_group import FiniteGroup, gap_permutation
 from ..groups._internals import parts_of, point_of
 from ..groups._k_invariant import KInvariant
 from ..groups._matrices import on_tuples
+from ..groups._module import MatrixModule
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import Subgroup
 from ..groups.gmodule import GModule
@@ -193,7 +194,7 @@ class FibrationOverGroup(Fibration):
     def class_size(self, group: SageGroup, degree: int, limit: int, modulus: int) -> int:
         if not self._has_wall:
             return self.size(group, degree, limit)
-        return extension_route(self.invariant, self._own(group)).size(degree, limit)
+        return self.general_route(Coefficients.trivial(group)).size(degree, limit)
 
     def _own(self, group: SageGroup) -> FiniteGroup:
         """Return a subgroup in the permutations of the whole group."""
@@ -207,22 +208,25 @@ class FibrationOverGroup(Fibration):
         coordinates = GroupCochains(own, own.coefficients.module, is_circle=False).class_of(self.invariant.value)
         return lcm(*(order // gcd(x, order) for x, order in zip(coordinates, own.orders)))
 
-    def route(self, group: SageGroup) -> Route:
-        def general(subgroup: FiniteGroup, prime: int) -> Route | None:
-            if self._order_on(subgroup) % prime:
+    def _over_own(self, coefficients: Coefficients) -> MatrixModule:
+        """Return the same for the group of some coefficients."""
+        own, module = self._own(coefficients.group), coefficients.module
+        return MatrixModule(own, module.invariants, module.matrices[: len(own.generators)])
+
+    def route(self, coefficients: Coefficients) -> Route:
+        def general(own: MatrixModule, prime: int) -> Route | None:
+            if self._order_on(own.group) % prime:
                 return None
             if self._has_wall:
-                return extension_route(self.invariant, subgroup, prime)
-            real = self.general_route(Coefficients.trivial(Subgroup.of_permutations(self.group, subgroup)))
-            return two_type_route(self.invariant, subgroup, prime, real) if self._n == 2 else real
+                return extension_route(self.invariant, own, prime=prime)
+            real = self.general_route(coefficients.over(Subgroup.of_permutations(self.group, own.group)))
+            return two_type_route(self.invariant, own, prime, real) if self._n == 2 else real
 
-        if not is_factorable(self._module):
-            return super().route(group)
-        return FibrationRoute(self._module.restrict(self._own(group)), self._n, general)
+        if coefficients.cohomology or not is_factorable(self._module, own := self._over_own(coefficients)):
+            return super().route(coefficients)
+        return FibrationRoute(general, self._module.restrict(own.group), self._n, own)
 
     def general_route(self, coefficients: Coefficients) -> Route:
         if not self._has_wall:
             return super().general_route(coefficients)
-        if coefficients.is_plain:
-            return extension_route(self.invariant, self._own(coefficients.group))
-        return twisted_extension_route(self.invariant, coefficients.module, coefficients.cohomology)
+        return extension_route(self.invariant, self._over_own(coefficients), coefficients.cohomology)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from .._borel.coefficients import Coefficients
 from .._borel.gcomplex import GComplex
 from .._classes.cells import Cells, PointCells, ResolutionCells
 from .._classes.space import GivenMap, Space
@@ -186,8 +187,10 @@ class _Nerve(_Lists):
         deck = read_homomorphism(f, self.deck, target.deck)
         return GivenMap(lambda x: x, deck=embedding(deck, target.deck))
 
-    def route(self, group: SageGroup) -> Route:
-        return self.keeper.keep("point", lambda: point_of(GModule(self.deck, []))._space).route(self.deck)
+    def route(self, coefficients: Coefficients) -> Route:
+        if not coefficients.is_plain:
+            return super().route(coefficients)
+        return self.keeper.keep("point", lambda: point_of(GModule(self.deck, []))._space).kept_route(self.deck)
 
     def complex(self, group: SageGroup, degree: int) -> GComplex:
         return GComplex.trivial(self.deck.finite.resolution().generator_complex())

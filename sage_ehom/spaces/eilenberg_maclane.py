@@ -407,14 +407,17 @@ class _EilenbergMacLane(Space):
             return super().complex(group, degree)
         return eilenberg_maclane_model(small_presentation(module), self._n, degree)
 
-    def route(self, group: SageGroup) -> Route:
+    def route(self, coefficients: Coefficients) -> Route:
         def point() -> BorelConstruction:
             whole = whole_construction(self if self.is_point else point_of(self._pi)._space)
-            return whole if group is self.group else whole.restricted(group)
+            return whole if coefficients.group is self.group else whole.restricted(coefficients.group)
 
-        if self._n == 0:
-            return orbit_route(self._over(group), AutomaticRoute)
-        return SylowRoute(self._over(group), self._n, point) if is_factorable(self._module) else super().route(group)
+        module, is_plain = self._over(coefficients.group), coefficients.is_plain
+        if self._n == 0 and is_plain:
+            return orbit_route(module, AutomaticRoute)
+        if self._n == 0 or coefficients.cohomology or not is_factorable(module, coefficients.module):
+            return super().route(coefficients)
+        return SylowRoute(module, self._n, point) if is_plain else AutomaticRoute(module, self._n, coefficients.module)
 
     def general_route(self, coefficients: Coefficients) -> Route:
         module = self._over(coefficients.group)

@@ -11,6 +11,7 @@ from sage.topology.simplicial_complex import Simplex as SageSimplex
 from sage.topology.simplicial_complex import SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_arbitrary, SimplicialSet_finite
 
+from .._borel.coefficients import Coefficients
 from .._borel.free_orbits import Orbits
 from .._borel.gcomplex import GComplex
 from .._classes.space import GivenMap, Space
@@ -174,9 +175,9 @@ class _GSpace(Space):
     def complex(self, group: SageGroup, degree: int) -> GComplex:
         return self._models(group)
 
-    def route(self, group: SageGroup) -> Route:
-        if group is not self.group:
-            return super().route(group)
+    def route(self, coefficients: Coefficients) -> Route:
+        if (group := coefficients.group) is not self.group or not coefficients.is_plain:
+            return super().route(coefficients)
         orbits = self._orbits
         of_quotient = Homology(orbits.quotient())
 

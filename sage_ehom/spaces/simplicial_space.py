@@ -238,13 +238,13 @@ class SimplicialSpace(Parent):
     def _coerce_map_from_(self, other: Any) -> bool:
         return isinstance(other, SimplicialSpace) and other == self
 
-    def _check_simplex(self, x: Simplex, elements: Sequence[Any]) -> None:
-        """Raise a ``ValueError`` unless the simplicial identities hold on ``x`` and these ``elements`` act on it."""
+    def _check_simplex(self, x: Simplex, elements: Sequence[Any] = ()) -> None:
+        """Raise a ``ValueError`` unless the simplicial identities hold on ``x``, and the group or these act on it."""
         self._space.simplices.check(x)
         generators = self._group.generators
         for g in generators:
             self._space.simplices.check_motion(self._space.motion(g), x)
-        for g, h in product(elements, generators):
+        for g, h in product(elements or generators, generators):
             if self._space.motion(self._group.multiply(g, h))(x) != self._space.motion(g)(self._space.motion(h)(x)):
                 raise ValueError(f"g*(h*x) is not (g*h)*x for g = {g}, h = {h} and the simplex {x!r}")
         if self._space.motion(self._group.identity)(x) != x:
@@ -253,4 +253,4 @@ class SimplicialSpace(Parent):
     def _test_simplices(self, **options: Any) -> None:
         """Check the simplicial identities, and that the group acts by simplicial maps."""
         for x in self._tester(**options).some_elements():
-            self._check_simplex(x._cell, self._group.generators)
+            self._check_simplex(x._cell)

@@ -107,7 +107,7 @@ class SerreSpectralSequence(SageObject):
         fibre, shift = space.complex(space.group, self._degree), 0
         if self._module is not None:
             fibre, shift = (
-                fibre.tensor(Twist(self._module.without_ones(), self._cohomology).lattices),
+                fibre.tensor(Twist(self._module.without_ones(), self._cohomology).lattices()),
                 int(self._cohomology),
             )
         return fibre.spectral_sequence(space.group.finite, modulus, self._cohomology, shift)

@@ -27,7 +27,7 @@ def test_a_cyclic_group(invariants, action, homology, cohomology):
     module = GModule(CyclicPermutationGroup(4), invariants, [action])._module
     of_p, of_q = (
         Homology(borel_reduction(module.group, complex.action, complex.reduction).bottom)
-        for complex in (Twist(module, False).lattices, Twist(module, True).lattices)
+        for complex in (Twist(module, False).lattices(), Twist(module, True).lattices())
     )
     assert [summand_prime_powers(of_p(k)) for k in range(4)] == homology
     groups = [cohomology_with_coefficients(of_q(k + 1), of_q(k), 0) for k in range(4)]

@@ -17,6 +17,7 @@ from sage_ehom.models import _local_models
 from sage.groups.perm_gps.permgroup_named import AlternatingGroup, CyclicPermutationGroup, SymmetricGroup
 from sage.libs.gap.libgap import libgap
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
 
 from support import in_random_basis, module_of, prime_powers, reference, summand_prime_powers
@@ -76,6 +77,29 @@ def test_a_theorem_agrees_with_the_general_route(phrase, make, n, top, rng, monk
     assert phrase in str(space.explain(top))
     general = EilenbergMacLaneSpace(pi, n).equivariant_homology(range(top + 1), algorithm="perturbation")
     assert space.equivariant_homology(range(top + 1)) == general
+
+
+@pytest.mark.parametrize(
+    ("model", "name", "n", "degree"),
+    [
+        ("monomial", "C2 on Z/4 by -1", 2, 14),
+        ("formal", "C3 on Z^2 by rotation", 2, 14),
+        ("Cartan", "C2 on Z/8 by 3", 2, 12),
+        ("Wall's resolution over", "C2 on Z/8 by 3", 3, 10),
+        ("characters", "C3 on Z^2 by rotation", 3, 12),
+    ],
+)
+def test_the_small_models_take_coefficients(model, name, n, degree, monkeypatch):
+    # By Shapiro's lemma the regular module gives the homology of the fibre, which Cartan's complexes count.
+    if "Wall" in model:
+        monkeypatch.setattr(_modular_route, "_LOOP_CELL_COST", 0)
+    pi, degrees = module_of(name), range(degree + 1)
+    K = EilenbergMacLaneSpace(pi, n)
+    for order in 0, 36:
+        M, ring = GModule.regular(pi.group(), order), Zmod(order)
+        assert K.equivariant_homology(degrees, coefficients=M) == K.homology(degrees, ring, reduced=False)
+        assert K.equivariant_cohomology(degrees, coefficients=M) == K.cohomology(degrees, ring, reduced=False)
+    assert all(model in str(route.explain(degree)) for route in K._space.twisted_routes.values())
 
 
 def quotient_action(g):

@@ -118,9 +118,10 @@ def test_a_right_module_is_the_dual_left_module():
     assert right.cohomology(range(4)) == roots().dual().cohomology(range(4)) != roots().cohomology(range(4))
 
 
-def test_workers_take_twisted_routes():
-    K, M = EilenbergMacLaneSpace(roots(), 2), mixed()
-    expected = space("K(A2, 2)").equivariant_cohomology(range(6), coefficients=M)
+@pytest.mark.parametrize("make", [mixed, roots, lambda: roots(6)], ids=["mixed", "lattice", "finite"])
+def test_workers_take_twisted_routes(make):
+    K, M = EilenbergMacLaneSpace(roots(), 2), make()
+    expected = space("K(A2, 2)").equivariant_cohomology(range(6), coefficients=M, algorithm="perturbation")
     assert K.equivariant_cohomology(range(6), coefficients=M, ncpus=2) == expected
 
 

@@ -95,6 +95,15 @@ def test_real_simplices_of_an_extension():
             assert all(own.from_simplices(x.to_simplices()) == x for x in own.gens()[:3])
 
 
+@pytest.mark.parametrize("n", [1, 2])
+@pytest.mark.parametrize("order", [0, 4])
+def test_the_regular_module_gives_the_fibre(n, order):
+    pi, degrees = GModule.sign(C2, 4), range(6)
+    K, fibre, M = twisted(pi, n), EilenbergMacLaneSpace(pi, n), GModule.regular(C2, order)
+    assert K.equivariant_homology(degrees, coefficients=M) == fibre.homology(degrees, Zmod(order), reduced=False)
+    assert K.equivariant_cohomology(degrees, coefficients=M) == fibre.cohomology(degrees, Zmod(order), reduced=False)
+
+
 @pytest.mark.parametrize("n", [1, 2, 3])
 def test_the_simplicial_identities_and_the_reduction(n, rng):
     K = twisted(GModule.trivial(S3, 2).direct_sum(GModule.sign(S3, 3)), n)

@@ -63,7 +63,7 @@ def size(group):
 
 def of_group(module, p, cohomology):
     """Return the homology or cohomology of the group with coefficients in a module."""
-    lattices = Twist(module._module, cohomology).lattices
+    lattices = Twist(module._module, cohomology).lattices()
     homology = Homology(borel_reduction(module._module.group, lattices.action, lattices.reduction).bottom)
     summands = cohomology_with_coefficients(homology(p + 1), homology(p), 0) if cohomology else homology(p)
     return InvariantFactorGroup(summands)

@@ -79,10 +79,8 @@ def twisted_route(construction: BorelConstruction, coefficients: Coefficients) -
         route = space.route(coefficients)
     if not space.is_point:
         return route
-    presentation, classes = (
-        PresentationRoute(module, coefficients.cohomology),
-        class_route(construction, coefficients, True),
-    )
+    presentation = PresentationRoute(module, coefficients.cohomology)
+    classes = class_route(construction, coefficients, True)
     is_small = least_precision(lcm(*module.invariants), False) < Precision.INTEGERS
 
     def choose(degree: int) -> Route:

@@ -396,6 +396,8 @@ class EquivariantSpace(SpaceWithClasses):
         if algorithm == "bar" and (request.generators or request.coefficients is not None):
             raise ValueError("algorithm='bar' has neither twisted coefficients nor generators")
         route = self._kept_route(algorithm, request.equivariant)
+        # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
+        relevant = 1 if base_ring.is_field() and not base_ring.characteristic() else lcm(*module.invariants)
 
         if request.generators:
             classes = self._class_groups(degrees, module, request.cohomology, algorithm, options, request.equivariant)
@@ -403,7 +405,11 @@ class EquivariantSpace(SpaceWithClasses):
                 results = [self._generators(parent, base_ring, request.reduced) for parent in classes]
         else:
             if request.coefficients is None or (algorithm == "auto" and module.is_trivial):
-                groups = _universal_coefficients(route, degrees, module.invariants, base_ring, request, options)
+                groups = _universal_coefficients(route.at(relevant), degrees, module.invariants, request, options)
+            elif algorithm == "auto" and relevant == 1:
+                # A rational representation is its own dual, so both theories have the ranks of this homology.
+                free = module.on_coordinates(module.free_coordinates)
+                groups = options.run(self._kept_twisted_route(free, False, algorithm).at(1), degrees)
             else:
                 groups = options.run(self._kept_twisted_route(module, request.cohomology, algorithm), degrees)
             results = [result(groups.get(k, Counter())) for k in degrees]
@@ -431,13 +437,11 @@ def _free_module(total: Any) -> Any:
 
 
 def _universal_coefficients(
-    route: Route, degrees: list[int], orders: tuple[int, ...], base_ring: Any, request: _Request, options: Options
+    route: Route, degrees: list[int], orders: tuple[int, ...], request: _Request, options: Options
 ) -> dict[int, Summands]:
     """Return the groups with trivial coefficients in a sum of cyclic groups of these orders."""
-    # Only the torsion at the primes of this number matters: none in characteristic 0, all over the integers.
-    relevant = 1 if base_ring.is_field() and not base_ring.characteristic() else lcm(*orders)
     below = [degree - 1 for degree in degrees] if request.cohomology or any(orders) else []
-    integral = options.run(route.at(relevant), degrees + below)
+    integral = options.run(route, degrees + below)
     if request.reduced and 0 in integral:
         integral[0] = integral[0] - Counter({0: 1})
     rule = cohomology_with_coefficients if request.cohomology else homology_with_coefficients

@@ -112,6 +112,17 @@ def test_large_groups_go_by_induction():
     assert GModule.permutation(SymmetricGroup(4), big).homology(0).invariants() == (big,)
 
 
+@both
+def test_rational_coefficients_need_only_characters(cohomology):
+    K = EilenbergMacLaneSpace(roots(), 2)
+    for M in mixed(), roots(4), roots():
+        expected = groups(K, range(6), cohomology, QQ, coefficients=M, algorithm="perturbation")
+        assert groups(K, range(6), cohomology, QQ, coefficients=M) == expected
+    # By Chevalley's theorem the roots occur in the symmetric algebra with the series (t + t^2) / (1 - t^2)(1 - t^3).
+    count = sum((1000 - shift - 3 * b) % 2 == 0 for shift in (1, 2) for b in range((1000 - shift) // 3 + 1))
+    assert groups(K, 2000, cohomology, QQ, coefficients=roots()).dimension() == count
+
+
 def test_a_right_module_is_the_dual_left_module():
     transposed = {g: roots().matrix(g) for g in G.gens()}
     right = GModule(G, [0, 0], transposed, side="right")

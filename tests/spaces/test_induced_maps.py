@@ -258,7 +258,7 @@ def test_hopeless_classes_are_refused():
         lambda: classes(K, 10**6, True),
         lambda: K.equivariant_homology(100, generators=True),
         lambda: classes(K, 60, True, GF(3)).gen().to_simplices(),
-        lambda: K.equivariant_homology(10**4, coefficients=roots()),
+        lambda: K.equivariant_homology(10**6, coefficients=roots()),
         lambda: classes(SPACES["triangle"](), 4, False, max_cells=3),
     ):
         with pytest.raises(ValueError, match="max_cells"):

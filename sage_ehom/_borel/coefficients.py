@@ -10,7 +10,7 @@ matrices are an action only modulo the invariants, which is all that is read fro
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 
 from .._resolutions.resolution import Resolution
 from ..chains._complexes import Cell, Chain, Complex, Map, sign
@@ -21,7 +21,7 @@ from ..groups._finite_group import Permutation, inverse
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ..groups._module_constructions import tensor_product
-from ..groups._presentations import small_presentation
+from ..groups._presentations import Presentation, small_presentation
 from ..groups._sage_groups import SageGroup
 from ..groups._subgroups import restricted
 from ..linear_algebra._sparse import Vector, add_multiple, by_left_factor, collect, tensor_chains
@@ -34,7 +34,7 @@ class Twist:
 
     def __init__(self, module: MatrixModule, cohomology: bool) -> None:
         self.module, self.cohomology, self.size = module, cohomology, module.size
-        self.is_integers = module.invariants == (0,) and module.is_trivial
+        self.is_integers = module.is_integers
         # Whether this is integral homology, which needs no presentation.
         self.is_plain = self.is_integers and not cohomology
         self.moved, self.lattices = cache(self._moved), cache(self._lattices)
@@ -57,13 +57,17 @@ class Twist:
         """Return a chain of the free complex, on cells `(g, x)`, with the coordinate ``i``."""
         return collect(((x, j), c * entry) for (g, x), c in chain.items() for j, entry in self.moved(g, i).items())
 
+    @cached_property
+    def _presentation(self) -> Presentation:
+        return small_presentation(self.module)
+
     def _lattices(self, modulus: int = 0) -> GComplex:
         r"""
         The presentation `L_1 \to L_0`, or for cohomology its dual, in degrees 1 and 0. A cell is a degree and an index.
 
         Tensoring with it makes a twisted group an integral one: of the same degree, or in cohomology of the next.
         """
-        relations, generators, inclusion = small_presentation(self.module)
+        relations, generators, inclusion = self._presentation
         ends = [Twist(lattice, self.cohomology) for lattice in (generators, relations)][:: -1 if self.cohomology else 1]
         complex = Complex(
             lambda cell: cell[0],

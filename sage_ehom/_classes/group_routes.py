@@ -71,14 +71,17 @@ def twisted_route(construction: BorelConstruction, coefficients: Coefficients) -
         parts = (Coefficients(group, module.on_coordinates(own), coefficients.cohomology) for own in halves)
         terms = [Term(twisted_route(construction, part)) for part in parts]
         return SumRoute(lambda degree: terms)
-    if coefficients.cohomology and not all(halves):
+
+    @cache
+    def of_space() -> Route:
+        if all(halves) or not coefficients.cohomology:
+            return space.route(coefficients)
         # The cohomology of a finite module is the group of characters of this homology.
-        route = space.route(Coefficients(group, dual(module), cohomology=False))
-        route = lattice_cohomology(route) if module.free_coordinates else route
-    else:
-        route = space.route(coefficients)
+        homology = space.route(Coefficients(group, dual(module), cohomology=False))
+        return lattice_cohomology(homology) if module.free_coordinates else homology
+
     if not space.is_point:
-        return route
+        return of_space()
     presentation = PresentationRoute(module, coefficients.cohomology)
     classes = class_route(construction, coefficients, True)
     is_small = least_precision(lcm(*module.invariants), False) < Precision.INTEGERS
@@ -88,6 +91,6 @@ def twisted_route(construction: BorelConstruction, coefficients: Coefficients) -
             return presentation
         primes = map(int, ZZ(module.group.order).prime_divisors())
         is_quick = coefficients.is_lattice and any(_prefers_classes(module.group, p, degree) for p in primes)
-        return classes if is_small or is_quick else route
+        return classes if is_small or is_quick else of_space()
 
     return SumRoute(lambda degree: [Term(choose(degree))])

@@ -83,7 +83,7 @@ class AutomaticRoute(SumRoute):
         super().__init__(partial(self._terms_at, 0), partial(self._bounds_at, 0))
         self._module, self._n, self._coefficients = module, n, over_same_group(module, coefficients)
         # Whether degree 1 and degree n are read off. That needs a section, and the integers as coefficients.
-        self._reads_off = self._is_plain = self._coefficients.invariants == (0,) and self._coefficients.is_trivial
+        self._reads_off = self._coefficients.is_integers
         self._group_primes = _prime_divisors(module.group.order)
         self._rational = FunctionRoute("the rank: characters", rational_homology(module, n, self._coefficients))
         self._torsion_primes = cache(lambda own: {p for q in set(own.invariants) - {0} for p in _prime_divisors(q)})
@@ -94,7 +94,7 @@ class AutomaticRoute(SumRoute):
 
     def _primes(self, degree: int, modulus: int) -> list[int]:
         """Return the primes that divide ``modulus`` and at which this degree can have torsion."""
-        primes = set(self._group_primes) if degree or not self._is_plain else set()
+        primes = set(self._group_primes) if degree or not self._coefficients.is_integers else set()
         if degree >= self._n:
             primes |= self._torsion_primes(self._module)
         if self._n > 2 and self._module.free_coordinates:
@@ -118,7 +118,9 @@ class AutomaticRoute(SumRoute):
             own = [*self._low_terms(prime, degree), *self._pieces(prime, degree)]
             return [term._replace(part=partial(torsion_at, prime)) for term in own]
 
-        return self._torsion.setdefault(prime, SumRoute(terms))
+        if prime not in self._torsion:
+            self._torsion[prime] = SumRoute(terms)
+        return self._torsion[prime]
 
     def _low_terms(self, prime: int, degree: int) -> Iterator[Term]:
         """Yield what the pieces leave out."""

@@ -137,7 +137,10 @@ class ProductRoute(SumRoute):
         return kuenneth(self._left.homology, self._right.homology, degree)
 
     def independent_parts(self, degrees: Sequence[int]) -> Iterable[Part]:
-        return self._right.independent_parts(range(max(degrees, default=-1) + 1))
+        # Torsion on the left also meets the right one degree lower.
+        left = range(max(degrees, default=-1) + 1)
+        shifts = {k + j for k in left for order in self._left.homology(k) for j in range(1 + bool(order))}
+        return self._right.independent_parts(sorted({k - j for k in degrees for j in shifts if j <= k}))
 
     def explain(self, degree: int) -> list[str]:
         return _under("Kuenneth's theorem, on a summand with trivial action and the rest", super().explain(degree))

@@ -95,6 +95,11 @@ class MatrixModule:
         """Whether the group acts trivially."""
         return all(given == self.identity for given in self.matrices)
 
+    @property
+    def is_integers(self) -> bool:
+        """Whether this is the integers with the trivial action."""
+        return self.invariants == (0,) and self.is_trivial
+
     @cached_property
     def table_matrices(self) -> list[Matrix]:
         """The matrix of each element of the group's table."""

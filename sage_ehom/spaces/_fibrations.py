@@ -209,7 +209,7 @@ class FibrationOverGroup(Fibration):
         return lcm(*(order // gcd(x, order) for x, order in zip(coordinates, own.orders)))
 
     def _over_own(self, coefficients: Coefficients) -> MatrixModule:
-        """Return the same for the group of some coefficients."""
+        """Return the coefficients over their group, written in the permutations of the whole group."""
         own, module = self._own(coefficients.group), coefficients.module
         return MatrixModule(own, module.invariants, module.matrices[: len(own.generators)])
 

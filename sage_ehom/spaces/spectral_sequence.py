@@ -106,10 +106,8 @@ class SerreSpectralSequence(SageObject):
             return model.spectral_sequence(self._cohomology)
         fibre, shift = space.complex(space.group, self._degree), 0
         if self._module is not None:
-            fibre, shift = (
-                fibre.tensor(Twist(self._module.without_ones(), self._cohomology).lattices()),
-                int(self._cohomology),
-            )
+            fibre = fibre.tensor(Twist(self._module.without_ones(), self._cohomology).lattices())
+            shift = int(self._cohomology)
         return fibre.spectral_sequence(space.group.finite, modulus, self._cohomology, shift)
 
     @computation("spectral sequence")

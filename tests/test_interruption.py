@@ -7,6 +7,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext, suppress
+from functools import partial
 from itertools import count
 
 import pytest
@@ -36,18 +37,17 @@ C2 = CyclicPermutationGroup(2)
 PACKAGE = os.path.dirname(sage_ehom.__file__)
 
 
-@contextmanager
-def interrupted_after(seconds):
-    """Yield a list that is not empty afterwards if the alarm went off."""
-    rang = []
+def is_interrupted(seconds, work):
+    """Return whether an alarm stopped the work. A context manager would miss one that rings while it is entered."""
     try:
         alarm(seconds)
-        yield rang
+        work()
         cancel_alarm()
     except KeyboardInterrupt:
-        rang.append(True)
+        return True
     finally:
         cancel_alarm()
+    return False
 
 
 @contextmanager
@@ -79,14 +79,11 @@ def test_answers_are_right_after_interruptions(name, n, top, algorithm, rng):
     case = reference(name, n)
     space = EilenbergMacLaneSpace(module_of(case), n)
     interruptions, seconds = 0, 0.0005
-    while True:
-        with interrupted_after(seconds) as rang:
-            groups = space.equivariant_homology(range(top + 1), algorithm=algorithm)
-        if not rang:
-            break
+    homology = partial(space.equivariant_homology, range(top + 1), algorithm=algorithm)
+    while is_interrupted(seconds, homology):
         interruptions, seconds = interruptions + 1, seconds * rng.uniform(1, 1.3)
     assert interruptions
-    assert [prime_powers(group) for group in groups.values()] == case["homology"][: top + 1]
+    assert [prime_powers(group) for group in homology().values()] == case["homology"][: top + 1]
 
 
 def test_a_simplicial_set_is_right_after_an_interruption_at_any_line():
@@ -129,13 +126,11 @@ def test_finished_degrees_survive_an_interruption(monkeypatch):
 def test_an_interruption_stops_the_workers():
     space = EilenbergMacLaneSpace(module_of("GL(3,2) on (Z/2)^3"), 2)
     space.explain(10)
-    with interrupted_after(1) as rang:
-        space.equivariant_homology(10, ncpus=2)
-    assert rang and not multiprocessing.active_children()
+    assert is_interrupted(1, lambda: space.equivariant_homology(10, ncpus=2))
+    assert not multiprocessing.active_children()
     # Leaving the executor waits for its jobs, which would take many minutes.
-    with ThreadPoolExecutor(2) as executor, interrupted_after(0.5) as rang:
-        space.equivariant_homology(10, executor=executor)
-    assert rang
+    with ThreadPoolExecutor(2) as executor:
+        assert is_interrupted(0.5, lambda: space.equivariant_homology(10, executor=executor))
     assert prime_powers(space.equivariant_homology(3)) == reference("GL(3,2) on (Z/2)^3", 2)["homology"][3]
 
 
@@ -166,11 +161,13 @@ def test_a_handler_of_the_users_stays():
 def test_alarms_in_short_calls_to_gap_do_no_harm(rng):
     handlers = [(signal.getsignal(signal.SIGINT), *map(getossignal, (signal.SIGINT, signal.SIGALRM)))]
     generators = [[1, 2, 3, 4, 0], [1, 0, 2, 3, 4]]
+
+    def work():
+        for _ in range(1000):
+            assert len(FiniteGroup.from_images(generators).conjugacy_classes) == 7
+
     for _ in range(300):
-        with interrupted_after(rng.uniform(0.0001, 0.003)) as rang:
-            for _ in range(1000):
-                assert len(FiniteGroup.from_images(generators).conjugacy_classes) == 7
-        assert rang
+        assert is_interrupted(rng.uniform(0.0001, 0.003), work)
     assert handlers == [(signal.getsignal(signal.SIGINT), *map(getossignal, (signal.SIGINT, signal.SIGALRM)))]
     assert libgap.SymmetricGroup(5).ConjugacyClassesSubgroups().Length() == 19
 

@@ -116,7 +116,8 @@ for algorithm in ("auto", "perturbation"):
         (K(sign, 2), 10**6), (K(sign, 1), 10**6), (K(roots, 2), 10**6), (K(roots, 3), 30000), (K(ZZ, 3), 10**6),
         (K(sign, 10**6), 10**6 + 1), (K(ZZ, 10**6), 2 * 10**6), (K(large, 2), 6), (K(large, 1), 4),
         (K(GModule(S3, []), 1), 10**30), (circle, 10**6), (circle.product(circle), 10**6),
-        (sage_ehom.ClassifyingSpace(S3), 10**6),
+        (sage_ehom.ClassifyingSpace(S3), 10**6), (K(GModule.permutation(C2), 2), 50000),
+        (K(GModule.root_lattice(["A", 2]), 2), 10000),
     ]:
         try:
             space.equivariant_homology(degree, algorithm=algorithm)

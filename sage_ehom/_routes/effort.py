@@ -37,6 +37,11 @@ def dense_effort(width: int, degree: int, prime: int) -> int:
     return width**2 * (degree + 1) // (200_000 if prime == 2 else 10_000) + 1
 
 
+def orbit_effort(cells: int, degree: int) -> int:
+    """Return the effort for the patterns of a monomial model. In a high degree, counting their tuples takes over."""
+    return cells * degree * max(1, degree // 250) // 2
+
+
 def forecast(cells: int) -> str:
     """Return the time and the memory for an effort, to one digit."""
     if cells > MOST_FORECAST:

@@ -25,7 +25,7 @@ from ..models._model import UNCUT, Model
 from ..models._numbered import NumberedModel
 from ..models._tensor_products import tensor_model
 from .coprime import CoprimeRoute, rational_homology
-from .effort import dense_effort, transfer_effort, wall_effort
+from .effort import dense_effort, orbit_effort, transfer_effort, wall_effort
 from .general import PerturbationRoute, Plan
 from .orbits import OrbitHomology
 from .route import Route
@@ -48,6 +48,8 @@ _DENSE_ENTRIES_PER_CELL = 800
 _PLANNING_COST = 1500
 # Dense elimination works on bits only at 2, and at an odd prime takes so many times as long.
 _ODD_DENSE_COST = 30
+# This far above n the smaller of two models is clear, and the larger takes long to count.
+_LAST_COMPARED_DEGREE = 100
 
 
 def fast_modulus(prime: int) -> int:
@@ -178,13 +180,16 @@ class ModularRoute(PerturbationRoute):
         orders = [summand.order for summand in self._summands for _ in range(summand.lattice.size)]
         orbits = OrbitHomology(lattice, orders, self._n, self._prime, self._modulus, self._twist)
         size = orbits.size(degree + 1)
-        return Plan("the orbits of the monomial model", size, "orbits", lambda: orbits, effort=size * degree // 2)
+        return Plan(
+            "the orbits of the monomial model", size, "orbits", lambda: orbits, effort=orbit_effort(size, degree)
+        )
 
     def _smallest(self, models: list[LocalModel], n: int, degree: int, top_weight: int) -> LocalModel:
         usable = [model for model in models if model.level <= n]
         if len(usable) == 1:
             return usable[0]
-        return min(usable, key=lambda model: model.algebra(self._modulus, n, top_weight).size(degree + 1))
+        top = min(degree, n + _LAST_COMPARED_DEGREE) + 1
+        return min(usable, key=lambda model: model.algebra(self._modulus, n, top_weight).size(top))
 
     def _best_plan(self, degree: int, options: list[list[LocalModel]]) -> tuple[Plan, int]:
         """Return a plan that takes one of the options for each summand, and its cost in cells."""

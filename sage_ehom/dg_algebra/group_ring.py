@@ -119,18 +119,13 @@ class GroupRing_class(GeneratedDGAlgebra):
         return FreeDGModule(self, module, style, (f"Free resolution over {self}", "P"))
 
     @cached_property
-    def _spelled(self) -> dict[Cell, tuple[Any, tuple[int, ...]]]:
+    def _spelled(self) -> dict[Cell, tuple[Any, list[int]]]:
         """The user's element for each number, with a shortest word for it in the user's generators."""
-        multiply = self._group.multiply
-        spelled: dict[Cell, tuple[Any, tuple[int, ...]]] = {0: (self._group.identity, ())}
-        reached = [0]
-        for g in reached:
-            for index, (h, generator) in enumerate(zip(self._generators, self._group.generators)):
-                # The table keeps a row for each left factor, so the generator goes on the left.
-                if (product := self._table.product(h, g)) not in spelled:
-                    spelled[product] = multiply(generator, spelled[g][0]), (index, *spelled[g][1])
-                    reached.append(product)
-        return spelled
+        group = self._group
+        # The table keeps a row for each left factor, so the generator goes on the left.
+        words = GroupTable(0, self._generators, lambda g, h: self._table.product(h, g))
+        elements = words.extend(group.identity, group.generators, lambda g, h: group.multiply(h, g))
+        return {g: (elements[i], words.word(i)[::-1]) for g, i in words.numbers.items()}
 
     def _text(self, g: Cell, tex: bool) -> str:
         element, word = self._spelled[g]

@@ -1,5 +1,8 @@
 """The Sphinx configuration:  make docs"""
 
+from collections.abc import Iterator
+from importlib import import_module
+from inspect import isclass
 from pathlib import Path
 
 import sage_ehom
@@ -21,6 +24,15 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
 
+def methods_of_private_bases(name: str) -> Iterator[str]:
+    """Yield the public methods that the classes of a module get from a base class that has no page."""
+    for cls in vars(import_module(name)).values():
+        for base in cls.__bases__ if isclass(cls) and cls.__module__ == name else ():
+            if base.__module__.startswith("sage_ehom.") and "._" in base.__module__:
+                methods = (own for own, value in vars(base).items() if "EXAMPLES::" in (value.__doc__ or ""))
+                yield from (f"{name}.{cls.__name__}.{own}" for own in methods if not own.startswith(("_", "Element")))
+
+
 def write_reference() -> None:
     """Write a page for each public module, which is one without a leading underscore in its path."""
     package, folder = Path(sage_ehom.__file__).parent, Path(__file__).parent / "reference"
@@ -31,7 +43,9 @@ def write_reference() -> None:
         parts = path.relative_to(package).with_suffix("").parts
         if not any(part.startswith("_") for part in parts):
             name = ".".join(parts)
-            (folder / f"{name}.rst").write_text(f"{name}\n{'=' * len(name)}\n\n.. automodule:: sage_ehom.{name}\n")
+            lines = [f"{name}\n{'=' * len(name)}", f".. automodule:: sage_ehom.{name}"]
+            lines += [f".. automethod:: {method}" for method in methods_of_private_bases(f"sage_ehom.{name}")]
+            (folder / f"{name}.rst").write_text("\n\n".join(lines) + "\n")
 
 
 write_reference()

@@ -41,17 +41,15 @@ class SpaceMap(NamedTuple):
 
 def is_same(first: BorelConstruction, second: BorelConstruction) -> bool:
     """Return whether the spaces are equal, with the same action of the same group."""
-    if (
-        first is second
-        or first.group.finite.order != second.group.finite.order
-        or not first.group.contains(second.group)
-    ):
-        return first is second
+    if first is second:
+        return True
+    if first.group.finite.order != second.group.finite.order or not first.group.contains(second.group):
+        return False
     if first.space.homotopy is None or second.space.homotopy is None:
         return bool(first.space.parent == second.space.parent)
     (own, m), (other, n) = first.space.homotopy, second.space.homotopy
     own, other = restricted(own, first.space.group, first.group), restricted(other, second.space.group, first.group)
-    return (m, own.invariants, own.matrices) == (n, other.invariants, other.matrices)
+    return m == n and own.is_alike(other)
 
 
 def identity_map(source: BorelConstruction, target: BorelConstruction) -> SpaceMap:

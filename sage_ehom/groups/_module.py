@@ -100,6 +100,10 @@ class MatrixModule:
         """Whether this is the integers with the trivial action."""
         return self.invariants == (0,) and self.is_trivial
 
+    def is_alike(self, other: MatrixModule) -> bool:
+        """Return whether a module on the same generators of the group has the same invariants and matrices."""
+        return (self.invariants, self.matrices) == (other.invariants, other.matrices)
+
     @cached_property
     def table_matrices(self) -> list[Matrix]:
         """The matrix of each element of the group's table."""

@@ -196,11 +196,6 @@ class FibrationOverGroup(Fibration):
             return self.size(group, degree, limit)
         return self.general_route(Coefficients.trivial(group)).size(degree, limit)
 
-    def _own(self, group: SageGroup) -> FiniteGroup:
-        """Return a subgroup in the permutations of the whole group."""
-        generators = group.generators if group.finite.order > 1 else []
-        return group.finite if group is self.group else FiniteGroup(list(map(self.group.permutation, generators)))
-
     def _order_on(self, subgroup: FiniteGroup) -> int:
         """Return the order of the restriction of the k-invariant."""
         point = whole_construction(self.below).of_permutations(subgroup)
@@ -210,8 +205,7 @@ class FibrationOverGroup(Fibration):
 
     def _over_own(self, coefficients: Coefficients) -> MatrixModule:
         """Return the coefficients over their group, written in the permutations of the whole group."""
-        own, module = self._own(coefficients.group), coefficients.module
-        return MatrixModule(own, module.invariants, module.matrices[: len(own.generators)])
+        return coefficients.over(whole_construction(self).restricted(coefficients.group).group).module
 
     def route(self, coefficients: Coefficients) -> Route:
         def general(own: MatrixModule, prime: int) -> Route | None:

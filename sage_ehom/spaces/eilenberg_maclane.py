@@ -46,7 +46,6 @@ from ..groups._input import read_integer, require_list, require_pair
 from ..groups._internals import coordinates_of, element_of, keeper_of, matrix_of, parts_of, point_of
 from ..groups._k_invariant import KInvariant
 from ..groups._matrices import Matrix
-from ..groups._module import MatrixModule
 from ..groups._presentations import small_presentation
 from ..groups._sage_groups import SageGroup, trivial_group
 from ..groups._sources import abelian_invariants
@@ -392,9 +391,9 @@ class _EilenbergMacLane(Space):
         ends = {"domain": self._over(group), "codomain": target._over(image)}
         for role, own in ends.items() if f is not None else ():
             acting, given = parts_of(getattr(f, role)())
-            if not acting.contains(group) or not _are_alike(restricted(given, acting, group), own):
+            if not acting.contains(group) or not restricted(given, acting, group).is_alike(own):
                 raise ValueError(f"the {role} must be the module of the space")
-        if f is None and not _are_alike(*ends.values()):
+        if f is None and not ends["domain"].is_alike(ends["codomain"]):
             raise ValueError("the identity is not equivariant, so give a map of modules")
         matrix = self._module.identity if f is None else matrix_of(f)
         return GivenMap(lambda x: target._linear_motion(matrix)(x), matrix)
@@ -473,7 +472,3 @@ class _EilenbergMacLane(Space):
             return size
         # The model of the classes is not split into summands.
         return max(size, cast(BarCells, self.cells(degree)).tower.model.size(degree + 1))
-
-
-def _are_alike(first: MatrixModule, second: MatrixModule) -> bool:
-    return (first.invariants, first.matrices) == (second.invariants, second.matrices)

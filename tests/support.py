@@ -7,6 +7,7 @@ from math import gcd
 from pathlib import Path
 
 import pytest
+from cysignals.alarm import alarm, cancel_alarm
 
 from sage_ehom import GModule
 from sage_ehom.chains._complexes import Complex
@@ -131,3 +132,16 @@ def check_reduction(reduction, top, rng, count=6):
     top_cells = sample_cells(reduction.top, top, rng, count)
     assert top_cells
     reduction.check(top_cells, sample_cells(reduction.bottom, top, rng, count))
+
+
+def is_interrupted(seconds, work):
+    """Return whether an alarm stopped the work. A context manager would miss one that rings while it is entered."""
+    try:
+        alarm(seconds)
+        work()
+        cancel_alarm()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        cancel_alarm()
+    return False

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import count
 
 import pytest
-from cysignals.alarm import alarm, cancel_alarm
+from cysignals.alarm import alarm
 from cysignals.pysignals import changesignal, getossignal, python_os_handler
 from cysignals.signals import AlarmInterrupt
 
@@ -31,23 +31,10 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.topology import simplicial_set_catalog as simplicial_sets
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from support import module_of, prime_powers, reference
+from support import is_interrupted, module_of, prime_powers, reference
 
 C2 = CyclicPermutationGroup(2)
 PACKAGE = os.path.dirname(sage_ehom.__file__)
-
-
-def is_interrupted(seconds, work):
-    """Return whether an alarm stopped the work. A context manager would miss one that rings while it is entered."""
-    try:
-        alarm(seconds)
-        work()
-        cancel_alarm()
-    except KeyboardInterrupt:
-        return True
-    finally:
-        cancel_alarm()
-    return False
 
 
 @contextmanager

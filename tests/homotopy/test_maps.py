@@ -21,7 +21,6 @@ from map_examples import (
     stolz_sum,
     turned,
 )
-from test_interruption import interrupted_after
 
 from sage_ehom import (
     ClassifyingSpace,
@@ -47,7 +46,7 @@ from sage.topology import simplicial_complex_catalog as complexes
 from sage.topology import simplicial_set_catalog as simplicial_sets
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from support import partly_long, prime_powers
+from support import is_interrupted, partly_long, prime_powers
 
 long = pytest.mark.long
 
@@ -318,8 +317,7 @@ def test_the_limit_refuses_in_the_stable_range_and_leaves_the_question_open_beyo
 def test_an_interruption_does_no_harm():
     X, Y = octahedron(4), octahedron(3, 3)
     for seconds in 0.01, 0.05, 0.2:
-        with interrupted_after(seconds):
-            homotopy_classes(X, Y)
+        is_interrupted(seconds, lambda: homotopy_classes(X, Y))
     assert classes(X, Y) == [4]
 
 

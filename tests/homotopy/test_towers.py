@@ -3,7 +3,6 @@
 import pytest
 from homotopy.spaces_with_homotopy import C2, S3, dihedral_sphere, moore_space, projective_space, shape, sphere
 from spaces.examples import antipodal_sphere, check_on_simplices, random_simplices
-from test_interruption import interrupted_after
 
 from sage_ehom import EilenbergMacLaneSpace, GModule, homotopy_group, postnikov_tower, whitehead_tower
 
@@ -12,7 +11,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.topology import simplicial_complex_catalog as simplicial_complexes
 
-from support import prime_powers
+from support import is_interrupted, prime_powers
 
 TOWERS = [postnikov_tower, whitehead_tower]
 SPACES = {
@@ -153,13 +152,13 @@ def test_a_refusal_leaves_the_finished_stages(tower):
 @pytest.mark.parametrize("make", [*TOWERS, lambda X: X], ids=["Postnikov", "Whitehead", "space"])
 def test_answers_are_right_after_interruptions(make, rng):
     own, interruptions, seconds = make(EilenbergMacLaneSpace(GModule.sign(C2, 2), 1).suspension()), 0, 0.0005
-    while True:
-        with interrupted_after(seconds) as rang:
-            groups = [prime_powers(own.homotopy_group(n)) for n in (4, 3, 2)]
-        if not rang:
-            break
+
+    def groups():
+        return [prime_powers(own.homotopy_group(n)) for n in (4, 3, 2)]
+
+    while is_interrupted(seconds, groups):
         interruptions, seconds = interruptions + 1, seconds * rng.uniform(1, 1.3)
-    assert interruptions and groups == [[4], [2], [2]]
+    assert interruptions and groups() == [[4], [2], [2]]
 
 
 def test_a_space_keeps_its_finished_groups():

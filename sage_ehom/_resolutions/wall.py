@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, cast
 
@@ -101,7 +102,8 @@ class TwistedResolution(Resolution):
         )
         self._twist = Map(fibres, fibres, -1, algebra.linear_map(self._find_twist, is_odd=True))
         self._to_quotient = basic_perturbation(contraction, self._twist, lambda cell: self._quotient.degree(cell[1][1]))
-        self._contracted = self._to_quotient.then(quotient.contraction)
+        # The homotopy raises the degree in the fibre and the twist never lowers it, so the projection is unchanged.
+        self._contracted = replace(self._to_quotient, projection=contraction.projection).then(quotient.contraction)
 
     def generators(self, degree: int) -> Sequence[Generator]:
         fibre, quotient = self._fibre.generators, self._quotient.generators

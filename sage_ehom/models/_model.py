@@ -7,6 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial
 
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
 from .._borel.gcomplex import GComplex
 from ..chains._algebras import Algebra
 from ..chains._complexes import Cell, Complex, Map
@@ -23,6 +26,11 @@ Census = Counter[tuple[int, int]]
 
 def tensor_census(left: Census, right: Census, top_degree: int, top_weight: int) -> Census:
     """Return the census of a tensor product."""
+    if not any(weight for _, weight in (*left, *right)):
+        # Without weights it is a product of series, which FLINT finds in less than quadratic time.
+        first, second = (PolynomialRing(ZZ, "t")({k: count for (k, _), count in own.items()}) for own in (left, right))
+        series = first.multiplication_trunc(second, top_degree + 1)
+        return Counter({(k, 0): int(count) for k, count in enumerate(series) if count})
     product: Census = Counter()
     for (p, v), a in left.items():
         for (q, w), b in right.items():

@@ -16,13 +16,12 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..chains._complexes import Cell, CellMap, Chain, Complex, Map, sign
 from ..groups._matrices import Matrix
 from ..groups._module import MatrixModule
 from ._cartan import DoublingTable, traces
-from ._model import Census, Model, graded_tuples
+from ._model import Census, Model, graded_tuples, tensor_census
 
 
 def permuting(given: Matrix, degree: Callable[[Any], int], weight: Callable[[Any], int]) -> CellMap:
@@ -114,9 +113,11 @@ class MonomialModel(Model):
                 yield from ((cell, count) for cell in cycle.cells() if cell.degree == degree)
 
     def census(self, top_degree: int) -> Census:
-        factor = PolynomialRing(ZZ, "t")([sum(count for _, count in self._kinds(k)) for k in range(top_degree + 1)])
-        series = factor.power_trunc(self._lattice.size, top_degree + 1)
-        return Counter({(k, 0): int(count) for k, count in enumerate(series) if count})
+        factor = +Counter({(k, 0): sum(kind[-1] for kind in self._kinds(k)) for k in range(top_degree + 1)})
+        total = factor
+        for _ in range(self._lattice.size - 1):
+            total = tensor_census(total, factor, top_degree, 0)
+        return total
 
     def _action(self, g: int) -> Map:
         return self.complex.endomorphism(monomial_action(self._lattice.table_matrices[g]))

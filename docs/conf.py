@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from importlib import import_module
-from inspect import isclass
+from inspect import isclass, isfunction
 from pathlib import Path
 
 import sage_ehom
@@ -29,8 +29,9 @@ def methods_of_private_bases(name: str) -> Iterator[str]:
     for cls in vars(import_module(name)).values():
         for base in cls.__bases__ if isclass(cls) and cls.__module__ == name else ():
             if base.__module__.startswith("sage_ehom.") and "._" in base.__module__:
-                methods = (own for own, value in vars(base).items() if "EXAMPLES::" in (value.__doc__ or ""))
-                yield from (f"{name}.{cls.__name__}.{own}" for own in methods if not own.startswith(("_", "Element")))
+                for own, method in vars(base).items():
+                    if isfunction(method) and not own.startswith("_") and "EXAMPLES::" in (method.__doc__ or ""):
+                        yield f"{name}.{cls.__name__}.{own}"
 
 
 def write_reference() -> None:

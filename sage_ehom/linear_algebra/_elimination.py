@@ -13,19 +13,33 @@ from ._extension import modular_class
 from ._sparse import Columns, Label, Vector, reduced, residue, scaled
 
 
-class Pivot(NamedTuple):
-    """
-    One step of an elimination.
+class _Step(NamedTuple):
+    """In its ``turn`` it removes the entry at ``place``, and subtracts that times ``unit`` times the ``terms``."""
 
-    Its *pivot vector* is 1 in ``row`` and ``rest`` elsewhere. It is ``inverse``
-    times the original ``column`` less the ``multipliers`` of earlier pivot vectors.
-    """
+    turn: int
+    place: Label
+    name: Label
+    unit: int
+    terms: Vector
 
-    row: Label
-    column: Label
-    inverse: int
-    rest: Vector
-    multipliers: dict[int, int]
+
+def _substitute(pending: Vector, steps: dict[Label, _Step], modulus: int) -> Vector:
+    """Return the factors of the steps by name, and leave in ``pending`` the places that have no step."""
+    queue = [steps[place] for place in pending if place in steps]
+    heapify(queue)
+    factors = {}
+    while queue:
+        _, place, name, unit, terms = heappop(queue)
+        if factor := residue(pending.pop(place) * unit, modulus):
+            factors[name] = factor
+            for place, entry in terms.items():
+                if place in pending:
+                    pending[place] -= factor * entry
+                else:
+                    pending[place] = -factor * entry
+                    if place in steps:
+                        heappush(queue, steps[place])
+    return factors
 
 
 class Elimination:
@@ -34,13 +48,14 @@ class Elimination:
 
     ``remainder`` is the Schur complement: the columns that are not pivots, on
     the rows that are not. Short columns and rare rows go first, to limit fill-in.
+    A *pivot vector* is a unit times a column, less multiples of earlier ones.
     With ``solving=False`` only the remainder and the places of the pivots are kept.
     """
 
     def __init__(self, modulus: int = 0, solving: bool = True) -> None:
         self.modulus = modulus
-        self._pivots: list[Pivot] = []
-        self.pivot_rows: dict[Label, int] = {}
+        self.pivot_rows: dict[Label, _Step] = {}
+        self._steps_back: dict[int, _Step] = {}
         self.remainder: dict[Label, Vector] = {}
         self._solving = solving
         self._multipliers: dict[Label, dict[int, int]] = {}
@@ -51,19 +66,8 @@ class Elimination:
         """
         Adjoin ``columns`` and eliminate until no entry of the remainder is a unit.
 
-        An error leaves no column at all, rather than half a pivot. So keep an elimination only once it has its last.
+        An error can leave half a pivot. So keep an elimination only once it has its last column.
         """
-        try:
-            self._adjoin(columns)
-        except BaseException:
-            self._occurrences.clear()
-            self._multipliers.clear()
-            self._pivots.clear()
-            self.pivot_rows.clear()
-            self.remainder.clear()
-            raise
-
-    def _adjoin(self, columns: Columns) -> None:
         for label, original in columns.items():
             self._multipliers[label], column = self.divide(original)
             self.remainder[label] = column
@@ -87,44 +91,12 @@ class Elimination:
     def divide(self, vector: Vector) -> tuple[dict[int, int], Vector]:
         """Return ``vector`` as multiples of the pivot vectors, by index, and a rest off the pivot rows."""
         rest = dict(vector)
-        position = self.pivot_rows
-        queue = [position[row] for row in rest if row in position]
-        heapify(queue)
-        multiples = {}
-        while queue:
-            index = heappop(queue)
-            pivot = self._pivots[index]
-            factor = residue(rest.pop(pivot.row), self.modulus)
-            if factor:
-                multiples[index] = factor
-                for row, entry in pivot.rest.items():
-                    if row in rest:
-                        rest[row] -= factor * entry
-                    else:
-                        rest[row] = -factor * entry
-                        if row in position:
-                            heappush(queue, position[row])
+        multiples = _substitute(rest, self.pivot_rows, self.modulus)
         return multiples, reduced({row: entry for row, entry in rest.items() if entry}, self.modulus)
 
     def preimage(self, multiples: dict[int, int]) -> Vector:
         """Return the combination of pivot columns that equals these multiples of the pivot vectors."""
-        pending = dict(multiples)
-        queue = [-index for index in pending]
-        heapify(queue)
-        combination = {}
-        while queue:
-            index = -heappop(queue)
-            pivot = self._pivots[index]
-            factor = residue(pending.pop(index) * pivot.inverse, self.modulus)
-            if factor:
-                combination[pivot.column] = factor
-                for earlier, multiplier in pivot.multipliers.items():
-                    if earlier in pending:
-                        pending[earlier] -= factor * multiplier
-                    else:
-                        pending[earlier] = -factor * multiplier
-                        heappush(queue, -earlier)
-        return combination
+        return _substitute(dict(multiples), self._steps_back, self.modulus)
 
     def kernel_vector(self, label: Label) -> Vector:
         """Return a column of the remainder less the combination of pivot columns that it equals on the pivot rows."""
@@ -150,8 +122,9 @@ class Elimination:
         inverse = self._inverse(unit)
         if inverse != 1:
             rest = reduced({other_row: inverse * entry for other_row, entry in rest.items()}, modulus)
-        index = self.pivot_rows[row] = len(self._pivots)
-        self._pivots.append(Pivot(row, label, inverse, rest if self._solving else {}, self._multipliers.pop(label)))
+        index = len(self.pivot_rows)
+        self.pivot_rows[row] = _Step(index, row, index, 1, rest if self._solving else {})
+        self._steps_back[index] = _Step(-index, index, label, inverse, self._multipliers.pop(label))
 
         shift = (modulus - 1) // 2
         changed = occurrences.pop(row)

@@ -1,8 +1,3 @@
-cdef struct Term:
-    int column
-    number factor
-
-
 cdef class LazyMatrix:
     """A matrix whose columns are computed when first needed, and kept: as dicts if asked for, packed if applied."""
 
@@ -11,9 +6,7 @@ cdef class LazyMatrix:
     cdef dict columns, positions
     cdef Labels rows
     cdef vector[Entries] packed
-    # The sums are zero between two products, unless an error left them in use.
     cdef vector[wide] sums
-    cdef bint sums_in_use
 
     def __init__(self, compute_column, modulus=0):
         self.compute_column, self.modulus = compute_column, modulus
@@ -54,43 +47,27 @@ cdef class LazyMatrix:
 
     def apply(self, dict sparse):
         """Return the product of this matrix and a vector."""
-        # Computing a column may apply this matrix again, so all are fetched before the sums are touched.
-        cdef vector[Term] terms
-        cdef Term term
+        # Computing a column may apply this matrix again, so all are fetched before the sums are taken.
+        cdef Entries terms, touched
+        cdef Entry term
         cdef list large = []
         for label, factor in sparse.items():
-            term.column = self.position(label)
-            if term.column >= 0 and is_small(factor, &term.factor):
+            term.index = self.position(label)
+            if term.index >= 0 and is_small(factor, &term.value):
                 terms.push_back(term)
             else:
                 large.append((self.column(label), factor))
 
-        cdef vector[int] touched, indices
-        cdef vector[wide] values
-        cdef Entry entry
-        cdef int index
-        cdef wide value
-        if self.sums_in_use:
-            self.sums.clear()
-        self.sums.resize(len(self.rows.labels))
-        self.sums_in_use = True
-        for term in terms:
-            for entry in self.packed[term.column]:
-                if self.sums[entry.index] == 0:
-                    touched.push_back(entry.index)
-                self.sums[entry.index] += <wide>term.factor * entry.value
-        for index in touched:
-            value = least_residue(self.sums[index], self.small_modulus)
-            self.sums[index] = 0
-            if value:
-                indices.push_back(index)
-                values.push_back(value)
-        self.sums_in_use = False
-
+        cdef vector[wide] sums = move(self.sums)
         cdef dict result = {}
-        cdef size_t i
-        for i in range(indices.size()):
-            result[self.rows.labels[indices[i]]] = to_python(values[i])
+        cdef wide value
+        for term in terms:
+            accumulate(&self.packed[term.index], term.value, &touched, &sums)
+        for term in touched:
+            value, sums[term.index] = least_residue(sums[term.index], self.small_modulus), 0
+            if value:
+                result[self.rows.labels[term.index]] = to_python(value)
+        self.sums.swap(sums)
         for column, factor in large:
             add_multiple(result, column, factor)
         return result if self.small_modulus and not large else reduced(result, self.modulus)

@@ -1,30 +1,3 @@
-cdef inline int accumulate(Entries* terms, number factor, Entries* touched, vector[wide]* sums) except -1:
-    """Add a multiple of a vector to ``sums``, and note the places that it touches."""
-    cdef Entry term
-    for term in terms[0]:
-        if <size_t>term.index >= sums.size():
-            sums.resize(term.index + 1)
-        if sums[0][term.index] == 0:
-            touched.push_back(term)
-        sums[0][term.index] += <wide>factor * term.value
-    return 0
-
-
-cdef int settle(Entries* touched, vector[wide]* sums, number modulus) except -1:
-    """Move the residues of the sums into ``touched``, and leave ``sums`` zero."""
-    cdef Entry term
-    cdef size_t k, count = 0
-    for k in range(touched.size()):
-        term = touched[0][k]
-        term.value = <number>least_residue(sums[0][term.index], modulus)
-        sums[0][term.index] = 0
-        if term.value:
-            touched[0][count] = term
-            count += 1
-    touched.resize(count)
-    return 0
-
-
 cdef class Table:
     """The packed values of a function of two numbers, computed when first needed."""
 

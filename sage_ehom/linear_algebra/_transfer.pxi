@@ -25,9 +25,7 @@ cdef class TransferSeries:
     cdef Table action, projection, homotopy
     cdef dict positions
     cdef vector[vector[Face]] faces
-    # The sums are zero between two series, unless an error left them in use.
     cdef vector[wide] sums
-    cdef bint sums_in_use
 
     def __init__(self, boundary, action, projection, homotopy, modulus):
         self.boundary, self.modulus, self.positions = boundary, modulus, {}
@@ -64,9 +62,7 @@ cdef class TransferSeries:
         cdef size_t i
         cdef int element, position, sign = 1
         cdef dict result = {}
-        if self.sums_in_use:
-            self.sums.clear()
-        self.sums_in_use = True
+        cdef vector[wide] sums = move(self.sums)
         sources.push_back(self.generators.number(generator))
         parts.resize(1)
         self.cells.pack(reduced(chain, self.modulus), &parts[0])
@@ -80,7 +76,7 @@ cdef class TransferSeries:
                     if face.element != element:
                         element = face.element
                         moved.resize(moved.size() + 1)
-                        self.action.apply(element, &parts[i], &moved.back(), &self.sums)
+                        self.action.apply(element, &parts[i], &moved.back(), &sums)
                     summands.push_back(Summand(face.target, moved.size() - 1, sign * face.value))
             sort(summands.begin(), summands.end(), has_earlier_target)
 
@@ -88,17 +84,17 @@ cdef class TransferSeries:
             parts.clear()
             for i in range(summands.size()):
                 summand = summands[i]
-                accumulate(&moved[summand.moved], summand.value, &total, &self.sums)
+                accumulate(&moved[summand.moved], summand.value, &total, &sums)
                 if i + 1 < summands.size() and summands[i + 1].target == summand.target:
                     continue
-                settle(&total, &self.sums, self.modulus)
-                self.projection.apply(0, &total, &image, &self.sums)
+                settle(&total, &sums, self.modulus)
+                self.projection.apply(0, &total, &image, &sums)
                 target = self.generators.labels[summand.target]
                 for entry in image:
                     result[target, self.cells.labels[entry.index]] = entry.value
                 # A generator of degree 0 has no boundary, so its homotopy is not needed.
                 if degree > 1:
-                    self.homotopy.apply(0, &total, &image, &self.sums)
+                    self.homotopy.apply(0, &total, &image, &sums)
                     if image.size():
                         parts.push_back(image)
                         sources.push_back(summand.target)
@@ -106,5 +102,5 @@ cdef class TransferSeries:
             # The series alternates, and the homotopy passes a generator of the next lower degree.
             sign = -1 if degree % 2 else 1
             degree -= 1
-        self.sums_in_use = False
+        self.sums.swap(sums)
         return result

@@ -1,12 +1,15 @@
 from collections import Counter
 from functools import partial
+from math import gcd
 
 import pytest
 
+from sage_ehom.groups._matrices import sparse_columns
 from sage_ehom.linear_algebra._elimination import Elimination, eliminated
 from sage_ehom.linear_algebra._smith import diagonal_entries, invariant_factors
 from sage_ehom.linear_algebra._sparse import LazyMatrix, add_multiple, reduced
 
+from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
@@ -39,7 +42,7 @@ def test_diagonal_entries_modulo_a_prime_power(entries, modulus, rng):
         assert diagonal_entries(columns, modulus) == expected
 
 
-@pytest.mark.parametrize("modulus", [0, 9, 2**16])
+@pytest.mark.parametrize("modulus", [0, 9, 12, 2**16, 3**29])
 @pytest.mark.parametrize("kind", [Elimination, partial(eliminated, {})])
 def test_elimination_divides_with_remainder(kind, modulus, rng):
     for _ in range(25):
@@ -54,6 +57,22 @@ def test_elimination_divides_with_remainder(kind, modulus, rng):
         add_multiple(rest, apply(elimination.preimage(multiples)))
         assert reduced(rest, modulus) == vector
         assert all(apply(elimination.kernel_vector(j)) == column for j, column in elimination.remainder.items())
+        assert all(gcd(entry, modulus) > 1 for column in elimination.remainder.values() for entry in column.values())
+        assert len(elimination.pivot_rows) + len(elimination.remainder) == len(columns)
+
+
+@pytest.mark.parametrize("prime", [2, 3, 2**31 - 1])
+def test_a_matrix_that_fills_in_has_the_rank_that_pari_finds(prime, rng):
+    def sparse_matrix(height, width):
+        entries = {(rng.randrange(height), j): rng.randrange(prime) for j in range(width) for _ in range(3)}
+        return matrix(ZZ, height, width, entries, sparse=False)
+
+    for inner in (40, 70, 100):
+        dense = sparse_matrix(80, inner) * sparse_matrix(inner, 90)
+        columns = sparse_columns(dense)
+        elimination, apply = eliminated(columns, prime), LazyMatrix(columns.__getitem__, prime).apply
+        assert len(elimination.pivot_rows) == (pari(dense) * pari.Mod(1, prime)).matrank()
+        assert not any(apply(elimination.kernel_vector(j)) for j in elimination.remainder)
 
 
 def test_invariant_factors_agree_with_sage(rng):

@@ -14,7 +14,7 @@ from ..chains._complexes import sign
 from ..linear_algebra._sparse import Vector, add_multiple, collect, reduced, scaled, sparse
 from .classes import Classes, classes, estimated_size
 from .constructions import BorelConstruction
-from .operations import cup_product
+from .operations import CupProduct
 from .presentation import AlgebraPresentation, Index, Monomial
 from .steenrod import operation_size, raised_degree, steenrod_operation
 
@@ -82,7 +82,7 @@ class CohomologyAlgebra:
         if p > q:
             return reduced(scaled(self.product(right, left), sign(p * q)), self.prime)
         with self.options.progress("ring"):
-            multiply = cup_product(self.classes(p), self.classes(q), self.classes(p + q))
+            multiply = self.classes(p).made(CupProduct, self.classes(q), self.classes(p + q))
             return self.vector(p + q, multiply(self.coordinates(p, {i: 1}), self.coordinates(q, {j: 1})))
 
     def _multiply(self, p: int, left: Vector, q: int, right: Vector) -> Vector:
@@ -150,10 +150,3 @@ class CohomologyAlgebra:
                 left = self._on_monomial(a, monomial[:1])
                 terms += self._multiply(first + a * step, left, degree - first + (i - a) * step, rest).items()
         return reduced(collect(terms), self.prime)
-
-
-def cohomology_algebra(construction: BorelConstruction, prime: int, is_automatic: bool) -> CohomologyAlgebra:
-    """Return the algebra, which is kept."""
-    return construction.keep(
-        ("algebra", prime, is_automatic), lambda: CohomologyAlgebra(construction, prime, is_automatic)
-    )

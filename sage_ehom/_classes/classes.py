@@ -12,6 +12,7 @@ from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients
 from .._routes.modular import fast_modulus
+from .._runtime.keeping import Keeper
 from ..chains._complexes import Chain, ChainMap
 from ..chains._subquotients import inverse_images
 from ..linear_algebra._sparse import residue
@@ -49,7 +50,7 @@ def least_precision(exponent: int, is_integral: bool) -> Precision:
     return Precision.POWER if is_integral or any(p < power for p, power in powers) else Precision.PRIME
 
 
-class Classes:
+class Classes(Keeper):
     """
     The classes of one degree at one precision, as a sum of cyclic groups whose ``orders`` are the invariant factors.
 

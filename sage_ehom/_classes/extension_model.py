@@ -98,7 +98,7 @@ class ExtensionModel(ResolutionModel):
 
     @cached_property
     def _cosets(self) -> Factors:
-        return cosets(self._numbers, self._whole.finite)
+        return cosets(self._numbers, self._whole.finite.table)
 
     def realize(self, x: Cell) -> Chain:
         loops = self.loops

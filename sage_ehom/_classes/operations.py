@@ -72,11 +72,6 @@ class CupProduct:
         return self.target.lowered(self._precision, [end.of_cycles(cycles)])[0]
 
 
-def cup_product(left: Classes, right: Classes, target: Classes) -> CupProduct:
-    """Return the product of two groups of classes of one construction, which is kept."""
-    return target.construction.keep((left, right, target), lambda: CupProduct(left, right, target))
-
-
 def sequence_precision(middle: Coefficients, quotient: Coefficients) -> Precision:
     """Return the precision for a connecting map. A chain modulo one prime power must have a lift to the middle term."""
     exponent = lcm(*(quotient if middle.is_integers else middle).orders)

@@ -9,6 +9,7 @@ the generators, the minimal relations are the homology of Koszul's complex `\Lam
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ..chains._complexes import sign
@@ -35,8 +36,7 @@ class AlgebraPresentation:
     def __init__(self, prime: int, dimension: Callable[[int], int], product: Callable[[Index, Index], Vector]) -> None:
         self._prime, self._dimension, self._product = prime, dimension, product
         self._degrees: list[Degree] = []
-        self._relations: dict[int, list[Vector]] = {}
-        self._normal_forms: dict[tuple[int, Monomial], Vector] = {}
+        self.relations, self._normal_form = cache(lambda k: list(self._relations(k))), cache(self._find_normal_form)
 
     def generators(self, degree: int) -> list[Index]:
         """Return the basis elements that generate through one degree."""
@@ -54,12 +54,6 @@ class AlgebraPresentation:
         span = self._degrees[degree].span
         return span.preimage(span.divide(element)[0])
 
-    def relations(self, degree: int) -> list[Vector]:
-        """Return the relations of one degree, as combinations of monomials."""
-        if degree not in self._relations:
-            self._relations[degree] = list(self._find_relations(degree))
-        return self._relations[degree]
-
     def _degree(self, generator: int) -> int:
         return self.generator(generator)[0]
 
@@ -73,11 +67,9 @@ class AlgebraPresentation:
         products = ((k, a * b) for j, a in terms for k, b in self._product(left, (degree, j)).items())
         return reduced(collect(products), self._prime)
 
-    def _normal_form(self, generator: int, monomial: Monomial) -> Vector:
-        if (key := (generator, monomial)) not in self._normal_forms:
-            degree = sum(map(self._degree, (generator, *monomial)))
-            self._normal_forms[key] = self.polynomial(degree, self._value(*key)) if monomial else {(generator,): 1}
-        return self._normal_forms[key]
+    def _find_normal_form(self, generator: int, monomial: Monomial) -> Vector:
+        degree = sum(map(self._degree, (generator, *monomial)))
+        return self.polynomial(degree, self._value(generator, monomial)) if monomial else {(generator,): 1}
 
     def _candidates(self, degree: int) -> list[Monomial]:
         """Return the products whose proper divisors are all standard, in an order that multiplication keeps."""
@@ -126,7 +118,8 @@ class AlgebraPresentation:
                             for term, value in self._normal_form(b, monomial).items()
                         )
 
-    def _find_relations(self, degree: int) -> Iterator[Vector]:
+    def _relations(self, degree: int) -> Iterator[Vector]:
+        """Yield the relations of one degree, as combinations of monomials."""
         self.generators(degree)
         leading = [m for m in self._candidates(degree) if m not in self._degrees[degree].standard] if degree else []
         consequences = field_elimination(self._prime)

@@ -36,17 +36,17 @@ class DenseResolution:
         sylow_order = prime ** int(ZZ(table.order).valuation(prime))
         self.modulus = sylow_order * prime
         self._sylow_generators = _normal_sylow_generators(table, sylow_order)
-        # The entry [x, g, y] of a degree is the coefficient of g y in the boundary of x.
-        self._boundaries: list[Array] = [numpy.zeros((1, table.order, 0), dtype=numpy.int64)]
-        # In each degree, coordinates that determine a cycle and can be chosen freely.
-        self._coordinates = {0: numpy.arange(1, table.order)}
+        # By degree: the array whose entry [x, g, y] is the coefficient of g y in the boundary of x, and coordinates
+        # that determine a boundary and can be chosen freely. The ground ring is taken as the multiples of the norm.
+        self._degrees = [(numpy.ones((1, table.order, 1), dtype=numpy.int64), numpy.arange(1))]
 
     def generator_complex(self) -> Complex:
         """Return the resolution divided by the action of the group. A cell is a degree and an index."""
 
         def boundary(cell: Cell) -> Chain:
             degree, index = cell
-            return {(degree - 1, y): c for y, c in enumerate(self.boundaries(degree)[index].sum(axis=0).tolist())}
+            entries = self.boundaries(degree)[index].sum(axis=0).tolist() if degree else []
+            return {(degree - 1, y): c for y, c in enumerate(entries)}
 
         return Complex(
             lambda cell: cell[0], boundary, lambda k: [(k, i) for i in range(len(self.boundaries(k)))], self.modulus
@@ -54,19 +54,12 @@ class DenseResolution:
 
     def boundaries(self, degree: int) -> Array:
         """Return the boundaries of the generators of one degree."""
-        while len(self._boundaries) <= degree:
-            self._boundaries.append(self._next_boundaries() if len(self._boundaries) > 1 else self._first_boundaries())
-        return self._boundaries[degree]
+        while len(self._degrees) <= degree:
+            self._degrees.append(self._next_degree(*self._degrees[-1]))
+        return self._degrees[degree][0]
 
-    def _first_boundaries(self) -> Array:
-        boundaries = numpy.zeros((len(self._table.generators), self._table.order, 1), dtype=numpy.int64)
-        boundaries[:, 0, 0] = self.modulus - 1
-        boundaries[range(len(boundaries)), self._table.generators, 0] += 1
-        return boundaries
-
-    def _next_boundaries(self) -> Array:
-        last, order, prime = self._boundaries[-1], self._table.order, self._prime
-        coordinates = self._coordinates[len(self._boundaries) - 2]
+    def _next_degree(self, last: Array, coordinates: Array) -> tuple[Array, Array]:
+        order, prime = self._table.order, self._prime
         count, size, rank = len(last), len(last) * order, len(coordinates)
         chains = last.reshape(count, -1).astype(numpy.min_scalar_type(self.modulus))
         differential = numpy.concatenate([self._translate(g, chains, coordinates) for g in range(order)])
@@ -89,8 +82,7 @@ class DenseResolution:
             lifts[:, pivots] = (lifts[:, pivots] - power * digits) % self.modulus
             errors = (errors - power * product_modulo(digits, images, self.modulus)) % self.modulus
             power *= prime
-        self._coordinates[len(self._boundaries) - 1] = free
-        return lifts.reshape(len(lifts), order, count)
+        return lifts.reshape(len(lifts), order, count), free
 
     def _module_generators(self, cycles: Array, coordinates: Array) -> Array:
         """Return few generators, by Nakayama's lemma, of the module whose basis is the identity on ``coordinates``."""

@@ -21,3 +21,7 @@ class Keeper:
         if key not in self._kept:
             self._kept[key] = make()
         return cast(Value, self._kept[key])
+
+    def made(self, kind: Callable[..., Value], *arguments: Hashable) -> Value:
+        """Return ``kind(self, *arguments)``, which is kept."""
+        return self.keep((kind, *arguments), lambda: kind(self, *arguments))

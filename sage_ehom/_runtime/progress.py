@@ -173,16 +173,9 @@ def computation(description: str) -> Callable[[Function], Function]:
     return decorate
 
 
-def pulse(detail: str | None = None) -> None:
-    """Tell the present work, if there is any, that it goes on."""
+def pulse(detail: str | None = None, at_once: bool = False) -> None:
+    """Tell the present work, if any, that it goes on. Before a long call with no Python, show it ``at_once``."""
     raise_dropped()
     if work := _current.get():
         work.detail = work.detail if detail is None else detail
-        work.refresh()
-
-
-def announce(detail: str) -> None:
-    """Show the bar at once, before a long call during which no Python runs."""
-    if work := _current.get():
-        work.detail = detail
-        work.refresh(at_once=True)
+        work.refresh(at_once)

@@ -29,10 +29,10 @@ class SageSimplices(SimplicialSet):
     points: list[Any]
     cells: Complex
 
-    @property
-    @abstractmethod
+    @cached_property
     def reduction(self) -> Reduction:
-        """The reduction of the chains to the cells."""
+        """The reduction of the chains to the cells, by default the identity."""
+        return Reduction.identity(self.chains)
 
     @abstractmethod
     def motion(self, images: Sequence[int]) -> Motion:
@@ -42,9 +42,9 @@ class SageSimplices(SimplicialSet):
     def fault(self, images: Sequence[int]) -> str | None:
         """Return the reason why a permutation of the points is not simplicial, if it is not."""
 
-    @abstractmethod
     def oriented(self, x: Simplex) -> tuple[Simplex, int]:
         """Return the cell, and the sign, that the image of a cell under an automorphism stands for."""
+        return x, 1
 
     @abstractmethod
     def read(self, given: Any) -> Simplex:
@@ -85,10 +85,6 @@ class SageSet(CoreSet, SageSimplices):
                 self._by_dimension.append(numbers)
         return self._by_dimension[dimension]
 
-    @cached_property
-    def reduction(self) -> Reduction:
-        return Reduction.identity(self.chains)
-
     def motion(self, images: Sequence[int]) -> Motion:
         return lambda x: (images[x[0]], x[1])
 
@@ -103,9 +99,6 @@ class SageSet(CoreSet, SageSimplices):
                         f"{self.write(face)} and not to {self.write(expected)}"
                     )
         return None
-
-    def oriented(self, x: Simplex) -> tuple[Simplex, int]:
-        return x, 1
 
     def read(self, given: Any) -> Simplex:
         if not isinstance(given, AbstractSimplex_class):

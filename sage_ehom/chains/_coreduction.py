@@ -6,24 +6,10 @@ from collections import deque
 from collections.abc import Sequence
 from functools import cache
 
-from ..linear_algebra._sparse import collect
+from ..linear_algebra._sparse import blocks, collect
 from ._complexes import Cell, Chain, Complex, Renaming
 from ._reductions import Reduction
 from ._vector_fields import Role, Source, VectorField
-
-
-def _orbits(cells: Sequence[Cell], symmetries: Sequence[Renaming]) -> dict[Cell, list[Cell]]:
-    """Return the orbit of each cell, as a list that its members share."""
-    orbits: dict[Cell, list[Cell]] = {}
-    for first in cells:
-        if first not in orbits:
-            orbit = orbits[first] = [first]
-            for cell in orbit:
-                for symmetry in symmetries:
-                    if (image := symmetry(cell)) not in orbits:
-                        orbits[image] = orbit
-                        orbit.append(image)
-    return orbits
 
 
 class Coreduction(VectorField):
@@ -45,7 +31,8 @@ class Coreduction(VectorField):
 
     def _match(self, cells: list[Cell], symmetries: Sequence[Renaming]) -> None:
         roles, boundary, degree = self._roles, self.complex.differential.on_cell, self.complex.degree
-        orbits = _orbits(cells, symmetries)
+        links = {cell: dict.fromkeys([cell, *(symmetry(cell) for symmetry in symmetries)], 1) for cell in cells}
+        orbits = {cell: orbit for orbit in map(list, blocks(links)) for cell in orbit}
         faces_left = {cell: len(boundary(cell)) for cell in cells}
         cofaces: dict[Cell, list[Cell]] = {cell: [] for cell in cells}
         for cell in cells:

@@ -57,9 +57,9 @@ class Category(Algebra):
     def augmentation(self, cell: Cell) -> int:
         return self._augmentation(cell)
 
-    def augment(self, chain: Chain) -> int:
-        """Return the augmentation of a chain."""
-        return sum(self._augmentation(cell) * value for cell, value in chain.items())
+    def augment(self, chain: Chain, other: Callable[[Cell], int] | None = None) -> int:
+        """Return the augmentation of a chain, or the value of an ``other`` one."""
+        return sum((other or self._augmentation)(cell) * value for cell, value in chain.items())
 
     def fixing(self, cell: Cell, multiple: CellMap) -> Cell:
         """Return the identity whose ``multiple`` is ``cell``; the others must give zero."""

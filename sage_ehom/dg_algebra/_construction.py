@@ -37,7 +37,7 @@ class Constructed:
             raise TypeError(f"{self} cannot be saved")
         function, arguments, token = self._recipe
         refuse_gap_objects(arguments)
-        return saved("construction", {"name": _name(function), "arguments": list(arguments), "token": token})
+        return saved("construction", {"name": function.__qualname__, "arguments": list(arguments), "token": token})
 
     def __copy__(self) -> Constructed:
         return self
@@ -57,13 +57,9 @@ def construction(function: Function) -> Function:
         is_new = any(callable(argument) and not isinstance(argument, SageObject) for argument in bound.args)
         return _construct(construct, bound.args, os.urandom(16) if is_new else b"")
 
-    if constructions.setdefault(_name(function), construct).__module__ != function.__module__:
-        raise ValueError(f"two constructions are called {_name(function)}")
+    if constructions.setdefault(function.__qualname__, construct).__module__ != function.__module__:
+        raise ValueError(f"two constructions are called {function.__qualname__}")
     return cast(Function, construct)
-
-
-def _name(function: Any) -> str:
-    return str(function.__qualname__)
 
 
 @reader("construction")

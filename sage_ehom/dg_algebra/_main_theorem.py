@@ -3,7 +3,7 @@ r"""The main theorem: a strong equivalence of a free module with a complex can b
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from .._resolutions.group_ring import GroupRing
 from .._resolutions.resolution import Resolution
@@ -34,11 +34,8 @@ class DiagonalProduct:
     """
 
     def __init__(self, resolution: Resolution) -> None:
-        if not isinstance(resolution.algebra, GroupRing):
-            raise TypeError("a small resolution can only replace the bar construction over a group ring")
-        self._resolution = resolution
-        self._ring = resolution.algebra
-        self._table = resolution.algebra.table
+        self._resolution, self._ring = resolution, cast(GroupRing, resolution.algebra)
+        self._table = self._ring.table
         self._generators = Complex(resolution.degree, lambda p: {}, resolution.generators, self._ring.complex.modulus)
 
     def untwisted(self, reduction: Reduction) -> Reduction:
@@ -115,11 +112,7 @@ def main_theorem(
     table can take the place of the bar construction. Over a category,
     ``object_of`` gives the objects of the cells of `\tilde M`.
     """
-    if not module.is_projective:
-        raise ValueError("the module is not known to be free or projective: it has no coordinates")
     left, right = equivalence.left, equivalence.right
-    if left.bottom.underlying != module.complex.underlying:
-        raise ValueError("the equivalence must start at the module")
     is_reduction = left.projection.is_identity
     middle: Module = module if is_reduction else easy_transfer(module, left, object_of=object_of)
 

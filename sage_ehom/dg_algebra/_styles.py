@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import groupby, islice
 from random import Random
 from typing import Any
 
@@ -73,6 +73,12 @@ def tensor_text(left: str, right: str, is_latex: bool) -> str:
 def product_text(factors: Iterable[str], is_latex: bool) -> str:
     """Return the text of a product, without the factors 1."""
     return (" " if is_latex else "*").join(factor for factor in factors if factor != "1") or "1"
+
+
+def monomial_text(names: Iterable[str], is_latex: bool) -> str:
+    """Return the text of a product, with a power for each run of one name."""
+    power, counts = "{}^{{{}}}" if is_latex else "{}^{}", ((name, len(list(run))) for name, run in groupby(names))
+    return product_text((name if count == 1 else power.format(name, count) for name, count in counts), is_latex)
 
 
 def spread(cells: Sequence[Cell], count: int = SAMPLE_SIZE) -> list[Cell]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-from ..chains._complexes import Cell, Chain, Map, sign
+from ..chains._complexes import Cell, Map, sign
 from ..chains._reductions import Reduction
 from ..chains._words import Word
 from ._categories import WordComplex
@@ -29,9 +29,6 @@ def easy_transfer(
     alpha, beta, eta = reduction.maps
     epsilon = augmentation or algebra.augmentation
 
-    def augmented(chain: Chain) -> int:
-        return sum(epsilon(r) * value for r, value in chain.items())
-
     def operation(word: Word) -> Map:
         action, part = bottom.operation(word), module.part(algebra.source(word[-1]))
         if len(word) == 1 and (scalar := epsilon(word[0])):
@@ -39,9 +36,9 @@ def easy_transfer(
             return beta @ (action - scalar * bottom.part(algebra.source(word[0]))) @ alpha + scalar * part
         defect = 0
         if len(word) == 1:
-            defect = augmented(algebra.complex.differential.on_cell(word[0]))
+            defect = algebra.augment(algebra.complex.differential.on_cell(word[0]), epsilon)
         elif len(word) == 2:
-            defect = augmented(algebra.product(*word)) - epsilon(word[0]) * epsilon(word[1])
+            defect = algebra.augment(algebra.product(*word), epsilon) - epsilon(word[0]) * epsilon(word[1])
         return beta @ action @ alpha + defect * (eta @ part) if defect else beta @ action @ alpha
 
     module = Module(algebra, top, operation, object_of)

@@ -30,6 +30,7 @@ from ..chains._minimal import minimal_reduction
 from ..chains._reductions import check_vanishing
 from ..chains._tensor import tensor_complexes
 from ..groups._input import integer_matrix, read_coordinate, read_entries, read_integer
+from ..groups._matrices import immutable
 from ..groups._requests import MAX_CELLS
 from ..linear_algebra._sparse import tensor_chains
 from ._construction import construction
@@ -125,9 +126,7 @@ def _from_functions(degree: Any, boundary: Any, basis: Any, dimension: Any, samp
 
 
 def _frozen(given: Any, name: str) -> Any:
-    frozen = integer_matrix(read_entries(given, name), name, sparse=True)
-    frozen.set_immutable()
-    return frozen
+    return immutable(integer_matrix(read_entries(given, name), name, sparse=True))
 
 
 def require_complex(value: Any, name: str) -> LazyChainComplex_class:
@@ -379,17 +378,14 @@ class LazyChainComplex_class(ChainParent):
         """
         return homology_groups(self, degrees, base_ring, True, generators, max_cells)
 
-    def _check_differential(self, cells: list[Cell]) -> None:
+    def _checked(self, cells: list[Cell] | None = None) -> Any:
         d = self._complex.differential
-        check_vanishing({"d d = 0": d @ d}, cells, [d])
-
-    def _checked(self) -> Any:
-        self._check_differential(self._style.samples)
+        check_vanishing({"d d = 0": d @ d}, cells or self._style.samples, [d])
         return self
 
     def _test_differential(self, **options: Any) -> None:
         r"""Check that `\partial` has degree `-1` and square zero."""
-        self._check_differential(self._tested_cells(self._tester(**options)))
+        self._checked(self._tested_cells(self._tester(**options)))
 
 
 @construction

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 from sage.categories.homset import Hom
@@ -23,7 +22,7 @@ from ._categories import Category
 from ._construction import construction
 from ._modules import FreeModule
 from ._parent import read_chain
-from ._styles import Style, label_text, listed_cells, numbered_text, product_text
+from ._styles import Style, label_text, listed_cells, monomial_text, numbered_text
 from .algebra import DGAlgebraElement, GeneratedDGAlgebra, read_names
 from .free_module import FreeDGModule
 
@@ -131,9 +130,7 @@ class GroupRing_class(GeneratedDGAlgebra):
         element, word = self._spelled[g]
         if self._generator_names is None:
             return "1" if not g else label_text(element, True) if tex else one_line(element)
-        runs = [(label_text(self._generator_names[index], tex), len(list(run))) for index, run in groupby(word)]
-        power = "{}^{{{}}}" if tex else "{}^{}"
-        return product_text((name if count == 1 else power.format(name, count) for name, count in runs), tex)
+        return monomial_text((label_text(self._generator_names[index], tex) for index in word), tex)
 
     def _convert(self, x: Any) -> Chain:
         sages = self._sage_algebra

@@ -9,23 +9,26 @@ module that the package works with has `g` act by the transpose of `\rho(g^{-1})
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
 from itertools import product
 from math import lcm
-from operator import mul
 from typing import Any
 
 from sage.libs.gap.element import GapElement
 from sage.structure.element import Matrix as SageMatrix
 
 from ._finite_group import FiniteGroup, Permutation, Relator, inverse
-from ._input import read_list, read_matrix
+from ._input import integer_matrix, read_entries, read_list
 from ._matrices import Matrix, cokernel
 from ._module import MatrixModule
 from ._sage_groups import SageGroup, one_line
 
+# It takes an element and what the user gave for it, and returns a matrix.
+Reader = Callable[[Any, Any], Matrix]
+
 OTHER_SIDE = {"left": "right", "right": "left"}
 
-# A function is compared with the action that it defines on all of a group this small, and else on short words.
+# A function is checked on all of a group this small.
 _LARGEST_FULLY_CHECKED_ORDER = 1000
 
 
@@ -40,7 +43,19 @@ def _left_module(given: FiniteGroup, invariants: Sequence[int], matrices: list[M
     return MatrixModule(given, invariants, matrices)
 
 
-def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: str) -> MatrixModule:
+def _read_matrix(invariants: Sequence[int], side: str, g: Any, given: Any) -> Matrix:
+    name, size = f"the matrix of {one_line(g)}", len(invariants)
+    if (square := read_entries(given, name))[:2] != (size, size):
+        raise ValueError(
+            f"{name} has the wrong shape: it must be {size} x {size}, one row for each invariant, "
+            f"but it is {square.height} x {square.width}"
+        )
+    return integer_matrix(square, name, invariants, side)
+
+
+def read_action(
+    group: SageGroup, invariants: Sequence[int], action: Any, side: str, read: Reader | None = None
+) -> MatrixModule:
     """
     Return the module on the group's own generators, or raise an error that says what is wrong with ``action``.
 
@@ -51,8 +66,8 @@ def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: 
     if action is None:
         return MatrixModule.trivial(group.finite, invariants)
     given = GivenAction(group, action, action if _is_function(action) else None, "matrix")
-    pairs = zip(given.elements, given.values)
-    matrices = [read_matrix(m, invariants, side, f"the matrix of {one_line(g)}") for g, m in pairs]
+    read = read or partial(_read_matrix, invariants, side)
+    matrices = list(map(read, given.elements, given.values))
     module = _left_module(given.finite, invariants, matrices, side)
     if fault := _fault(module, given, side):
         other = OTHER_SIDE[side]
@@ -62,7 +77,7 @@ def read_action(group: SageGroup, invariants: Sequence[int], action: Any, side: 
             fault += f"; they multiply in the opposite order, so their transposes would work with side={other!r}"
         raise ValueError(fault)
     if _is_function(action):
-        _check_function(group, module, action, side)
+        _check_function(group, module, lambda g: read(g, action(g)), side)
     return module.restrict(group.finite)
 
 
@@ -111,15 +126,22 @@ class GivenAction:
         return f"the relation {'*'.join(letters)} = 1 of the group, where {legend}"
 
 
+def checked_elements(group: SageGroup, are_few: bool) -> list[Any]:
+    """Return the elements on which a function is compared with the action that it defines: all, or short words."""
+    words = (word for length in (2, 3) for word in product(group.generators, repeat=length))
+    return group.elements if are_few else [reduce(group.multiply, word) for word in words]
+
+
 def _fault(module: MatrixModule, given: GivenAction, side: str) -> str | None:
     """Return the reason why the matrices are no action, if they are none."""
-    if entry := module.ill_defined_entry():
-        index, row, column = entry
-        return (
-            f"the matrices are not well defined on the torsion: that of {one_line(given.elements[index])} sends "
-            f"generator {column}, of order {module.invariants[column]}, to an element whose coordinate {row} "
-            "is not killed by that order"
-        )
+    for g, own in zip(given.elements, module.matrices):
+        for row, j in module.reduce(own * module.relations()).nonzero_positions():
+            column = module.torsion_coordinates[j]
+            return (
+                f"the matrices are not well defined on the torsion: that of {one_line(g)} sends "
+                f"generator {column}, of order {module.invariants[column]}, to an element whose coordinate {row} "
+                "is not killed by that order"
+            )
     if module.is_action():
         return None
     relator = module.group.broken_relator(module.evaluation) or []
@@ -127,46 +149,27 @@ def _fault(module: MatrixModule, given: GivenAction, side: str) -> str | None:
 
 
 def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[Any], Any], side: str) -> None:
-    def check(g: Any, expected: Matrix) -> None:
-        given = read_matrix(action(g), module.invariants, side, f"the matrix of {one_line(g)}")
-        if module.reduce(given - expected if side == "left" else (given - expected).transpose()):
+    for g in checked_elements(group, group.finite.order <= _LARGEST_FULLY_CHECKED_ORDER):
+        difference = action(g) - users_matrix(module, group.permutation(g), side)
+        if module.reduce(difference if side == "left" else difference.transpose()):
             raise ValueError(
                 f"the function is not a homomorphism: its matrix of {one_line(g)} is not the product of those of the "
                 f"generators; if it reverses products, its transpose would work with side={OTHER_SIDE[side]!r}"
             )
 
-    if group.finite.order > _LARGEST_FULLY_CHECKED_ORDER:
-        images = [users_matrix(module, g, side) for g in group.finite.generators]
-        for (g, a), (h, b), (k, c) in product(zip(group.generators, images), repeat=3):
-            check(group.multiply(g, h), a * b)
-            check(group.multiply(group.multiply(g, h), k), a * b * c)
-        return
-    table = group.finite.table
-    images = [users_matrix(module, g, side) for g in group.finite.table_generators]
-    for g, expected in zip(group.elements, table.extend(module.identity, images, mul)):
-        check(g, expected)
 
-
-def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side: str) -> tuple[list[int], Any]:
-    """Return the invariants of the quotient by the rows of ``relations``, and the action in those coordinates."""
-    size = relations.ncols()
+def read_presented_action(group: SageGroup, relations: Matrix, action: Any, side: str) -> MatrixModule:
+    """Return the quotient by the rows of ``relations``, in the coordinates of a Smith form."""
     orders, change, back = cokernel(relations.transpose())
     quotient = MatrixModule.trivial(group.finite, orders)
     kept = [i for i, order in enumerate(orders) if order != 1]
 
     def convert(g: Any, given: Any) -> Matrix:
-        columns = read_matrix(given, [lcm(*orders)] * size, side, f"the matrix of {one_line(g)}")
+        columns = _read_matrix([lcm(*orders)] * relations.ncols(), side, g, given)
         columns = change * (columns if side == "left" else columns.transpose()) * back
         if quotient.reduce(columns * quotient.relations()):
             raise ValueError(f"the matrix of {one_line(g)} does not send the relations to relations")
         columns = columns.matrix_from_rows_and_columns(kept, kept)
         return columns if side == "left" else columns.transpose()
 
-    invariants = [orders[i] for i in kept]
-    if action is None:
-        return invariants, None
-    if _is_function(action):
-        return invariants, lambda g: convert(g, action(g))
-    given = GivenAction(group, action, None, "matrix")
-    matrices = list(map(convert, given.elements, given.values))
-    return invariants, dict(zip(action, matrices)) if isinstance(action, Mapping) else matrices
+    return read_action(group, [orders[i] for i in kept], action, side, convert)

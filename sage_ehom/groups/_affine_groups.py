@@ -21,7 +21,7 @@ from .._runtime.interrupts import shielded
 from .._runtime.progress import pulse
 from ._gap import from_gap, long_call
 from ._input import read_entries, read_list
-from ._matrices import Matrix, hermite_basis, short_basis
+from ._matrices import Matrix, hermite_basis, immutable, short_basis
 
 _TERM = re.compile(r"([+-]?)(\d+(?:/\d+|\.\d+)?)?\*?([a-z]\d*)?(?:/(\d+))?")
 # A decimal with more digits is probably a rounded third or sixth.
@@ -114,27 +114,22 @@ class SpaceGroupData(NamedTuple):
     translations: dict[Matrix, Any]
 
 
-def _immutable(given: Matrix) -> Matrix:
-    given.set_immutable()
-    return given
-
-
 @shielded
 def space_group_data(maps: list[Matrix]) -> SpaceGroupData:
     """Return the lattice and the point group of a discrete and cocompact group, or say why it is not one."""
     size = maps[0].nrows() - 1
-    pairs = [(_immutable(own[:size, :size]), own.column(size)[:size]) for own in maps]
+    pairs = [(immutable(own[:size, :size]), own.column(size)[:size]) for own in maps]
     if any(linear.charpoly(algorithm="generic").denominator() != 1 for linear, _ in pairs) or not long_call(
         libgap.IsFinite, MatrixGroup([linear for linear, _ in pairs]).gap()
     ):
         raise ValueError("the group is not a discrete group of isometries: its linear parts generate an infinite group")
     # By Schreier's lemma the differences of two maps with one linear part span the translations.
-    one = _immutable(identity_matrix(QQ, size))
+    one = immutable(identity_matrix(QQ, size))
     shifts, differences = {one: vector(QQ, size)}, set()
     for linear in (found := [one]):
         pulse()
         for step, shift in pairs:
-            product, moved = _immutable(linear * step), shifts[linear] + linear * shift
+            product, moved = immutable(linear * step), shifts[linear] + linear * shift
             if product not in shifts:
                 found.append(product)
             differences.add(tuple(moved - shifts.setdefault(product, moved)))
@@ -149,17 +144,17 @@ def space_group_data(maps: list[Matrix]) -> SpaceGroupData:
         form: Any = sum((moved := basis.inverse() * linear * basis).transpose() * moved for linear in found)
         basis *= short_basis(form.change_ring(ZZ))
     back = basis.inverse()
-    integral = {linear: _immutable((back * linear * basis).change_ring(ZZ)) for linear in found}
+    integral = {linear: immutable((back * linear * basis).change_ring(ZZ)) for linear in found}
     translations = {integral[linear]: vector([x - x.floor() for x in back * shifts[linear]]) for linear in found}
     return SpaceGroupData(basis, _few_generators([integral[linear] for linear, _ in pairs]), translations)
 
 
 def _few_generators(matrices: list[Matrix]) -> list[Matrix]:
     """Return those of some matrices that are not products of the earlier ones, or else the identity."""
-    one, kept = _immutable(matrices[0] ** 0), list[Matrix]()
+    one, kept = immutable(matrices[0] ** 0), list[Matrix]()
     known: Any = {one}
     for given in matrices:
         if given not in known:
             kept.append(given)
-            known = GroupTable(one, kept, lambda g, h: _immutable(g * h)).numbers
+            known = GroupTable(one, kept, lambda g, h: immutable(g * h)).numbers
     return kept or [one]

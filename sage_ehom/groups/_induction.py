@@ -11,7 +11,7 @@ from typing import Any
 from sage.libs.gap.libgap import libgap
 
 from .._runtime.interrupts import shielded
-from .._runtime.progress import announce
+from .._runtime.progress import pulse
 from ..linear_algebra._summands import prime_part
 from ._finite_group import FiniteGroup
 from ._gap import long_call
@@ -123,7 +123,7 @@ def _largest_cyclic_modulo(group: GapGroup, prime: int) -> Iterator[GapGroup]:
     seen = _Classes(group)
     sylow = long_call(libgap.SylowSubgroup, group, prime)
     if (order := int(sylow.Size())) >= _SLOW_ORDER:
-        announce(f"the subgroups of a group of order {order}")
+        pulse(f"the subgroups of a group of order {order}", at_once=True)
     for subgroups in long_call(libgap.ConjugacyClassesSubgroups, sylow):
         seen.of(subgroups.Representative())
     for known in seen.all:

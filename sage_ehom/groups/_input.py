@@ -142,17 +142,6 @@ def read_relations(given: Any, size: int) -> Matrix:
     return integer_matrix(relations._replace(width=size), "a relation")
 
 
-def read_matrix(given: Any, invariants: Sequence[int], side: str, name: str) -> Matrix:
-    """Return a square integer matrix for a module with these invariants; an error calls it ``name``."""
-    square, size = read_entries(given, name), len(invariants)
-    if square[:2] != (size, size):
-        raise ValueError(
-            f"{name} has the wrong shape: it must be {size} x {size}, one row for each invariant, "
-            f"but it is {square.height} x {square.width}"
-        )
-    return integer_matrix(square, name, invariants, side)
-
-
 def read_cycles(text: str, points: Iterable[Any]) -> list[tuple[Any, ...]]:
     """Return the cycles of a permutation such as ``"(a,b)(c,d)"``, whose letters are the texts of ``points``."""
     if not re.fullmatch(r"(\s*\([^()]*\))*\s*", text):

@@ -11,7 +11,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from .._runtime.interrupts import Function, exposed, shielded
-from .._runtime.progress import announce, pulse
+from .._runtime.progress import pulse
 from ..linear_algebra._sparse import Label, Vector
 
 Matrix = Any
@@ -29,7 +29,7 @@ def _interruptible(function: Function) -> Function:
         pulse()
         largest = max(matrices, key=lambda given: given.nrows() * given.ncols())
         if (entries := largest.nrows() * largest.ncols()) >= _LARGE:
-            announce(f"a matrix of {largest.nrows()} x {largest.ncols()}")
+            pulse(f"a matrix of {largest.nrows()} x {largest.ncols()}", at_once=True)
         return function(*matrices) if entries <= _SMALL else exposed(lambda: function(*matrices))
 
     return cast(Function, call)
@@ -64,9 +64,7 @@ def cokernel_orders(columns: Matrix) -> list[int]:
 @_interruptible
 def hermite_basis(columns: Matrix) -> Matrix:
     """Return the basis in Hermite form of the span of the columns. It is immutable."""
-    basis = columns.transpose().echelon_form(include_zero_rows=False).transpose()
-    basis.set_immutable()
-    return basis
+    return immutable(columns.transpose().echelon_form(include_zero_rows=False).transpose())
 
 
 @_interruptible
@@ -91,6 +89,12 @@ def in_basis(basis: Matrix, vectors: Matrix) -> Matrix:
 def inverse_matrix(unimodular: Matrix) -> Matrix:
     """Return the inverse over the integers."""
     return unimodular.inverse_of_unit()
+
+
+def immutable(given: Matrix) -> Matrix:
+    """Make a matrix immutable, and return it."""
+    given.set_immutable()
+    return given
 
 
 def sparse_columns(given: Matrix) -> dict[int, dict[int, int]]:

@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..linear_algebra._sparse import blocks, residue
 from ._finite_group import FiniteGroup, Permutation
-from ._matrices import Matrix, diagonal_blocks, kernel_modulo
+from ._matrices import Matrix, diagonal_blocks, immutable, kernel_modulo
 from ._words import Evaluation
 
 _LARGE_PRIME = 2**31 - 1
@@ -59,8 +59,7 @@ class MatrixModule:
         elif self.torsion_coordinates:
             for (i, j), entry in columns.dict().items():
                 columns[i, j] = residue(int(entry), self.invariants[i])
-        columns.set_immutable()
-        return columns
+        return immutable(columns)
 
     def multiply(self, left: Matrix, right: Matrix) -> Matrix:
         """Return the reduced product of two matrices."""
@@ -109,15 +108,6 @@ class MatrixModule:
         """The matrix of each element of the group's table."""
         images = [self.matrix(g) for g in self.group.table_generators]
         return self.group.table.extend(self.identity, images, self.multiply)
-
-    def ill_defined_entry(self) -> tuple[int, int, int] | None:
-        """Return the generator, row and column of an entry that does not respect the torsion, if there is one."""
-        for index, given in enumerate(self.matrices):
-            violations = self.reduce(given * self.relations()).nonzero_positions()
-            if violations:
-                row, column = violations[0]
-                return index, row, self.torsion_coordinates[column]
-        return None
 
     def is_action(self) -> bool:
         """Return whether the matrices satisfy the relations of the group."""

@@ -244,7 +244,8 @@ class GModule(HomologicalModule):
         group = SageGroup(G)
         size = read_integer(ngens, "the number of generators", least=0)
         read_option(side, "the side", *OTHER_SIDE)
-        return GModule(group, *read_presented_action(group, read_relations(relations, size), action, side), side)
+        module = read_presented_action(group, read_relations(relations, size), action, side)
+        return GModule(group, module.invariants, module, side)
 
     def group(self) -> Any:
         """

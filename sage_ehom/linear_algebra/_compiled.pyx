@@ -19,6 +19,8 @@ from libcpp.pair cimport pair
 from libcpp.utility cimport move
 from libcpp.vector cimport vector
 
+from math import gcd
+
 from sage_ehom._runtime.progress import pulse
 
 cdef extern from "<queue>" namespace "std":

@@ -1,12 +1,3 @@
-cdef number unit_inverse(number value, number modulus) noexcept:
-    """Return the inverse of a residue, or 0 if it has none."""
-    cdef number a = modulus, b = value % modulus, u = 0, v = 1, quotient
-    while b:
-        quotient = a // b
-        a, b, u, v = b, a - quotient * b, v, u - quotient * v
-    return <number>least_residue(u * a, modulus) if a == 1 or a == -1 else 0
-
-
 cdef struct Step:
     int row, column
     number inverse
@@ -107,13 +98,14 @@ cdef class Elimination:
 
     cdef int try_pivot(self, int column) except -1:
         """Pivot on the rarest row with an entry 1 or -1, or failing that with another unit, if there is one."""
-        cdef Step step = Step(0, column, 0)
-        cdef number cost, inverse, least = 2 * SMALL
+        cdef Entry best = Entry(0, 0)
+        cdef number cost, least = 2 * SMALL
         for entry in self.entries[column]:
             cost = self.counts[entry.index] + (0 if entry.value == 1 or entry.value == -1 else SMALL)
-            if cost < least and (inverse := unit_inverse(entry.value, self.modulus)):
-                step.row, step.inverse, least = entry.index, inverse, cost
-        if step.inverse:
+            if cost < least and (cost < SMALL or gcd(entry.value, self.modulus) == 1):
+                best, least = entry, cost
+        if best.value:
+            step = Step(best.index, column, pow(<object>best.value, -1, self.modulus))
             self.steps.resize(len(self.pivot_rows) + 1)
             self.pivot_rows[self.rows.labels[step.row]] = self.steps.size() - 1
             self.steps[self.steps.size() - 1], self.step_of_row[step.row] = step, self.steps.size() - 1

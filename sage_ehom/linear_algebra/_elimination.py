@@ -13,7 +13,7 @@ from ._extension import modular_class
 from ._sparse import Columns, Label, Vector, reduced, residue, scaled
 
 
-class _Step(NamedTuple):
+class _Substitution(NamedTuple):
     """In its ``turn`` it removes the entry at ``place``, and subtracts that times ``unit`` times the ``terms``."""
 
     turn: int
@@ -23,7 +23,7 @@ class _Step(NamedTuple):
     terms: Vector
 
 
-def _substitute(pending: Vector, steps: dict[Label, _Step], modulus: int) -> Vector:
+def _substitute(pending: Vector, steps: dict[Label, _Substitution], modulus: int) -> Vector:
     """Return the factors of the steps by name, and leave in ``pending`` the places that have no step."""
     queue = [steps[place] for place in pending if place in steps]
     heapify(queue)
@@ -54,8 +54,8 @@ class Elimination:
 
     def __init__(self, modulus: int = 0, solving: bool = True) -> None:
         self.modulus = modulus
-        self.pivot_rows: dict[Label, _Step] = {}
-        self._steps_back: dict[int, _Step] = {}
+        self.pivot_rows: dict[Label, _Substitution] = {}
+        self._steps_back: dict[int, _Substitution] = {}
         self.remainder: dict[Label, Vector] = {}
         self._solving = solving
         self._multipliers: dict[Label, dict[int, int]] = {}
@@ -123,8 +123,8 @@ class Elimination:
         if inverse != 1:
             rest = reduced({other_row: inverse * entry for other_row, entry in rest.items()}, modulus)
         index = len(self.pivot_rows)
-        self.pivot_rows[row] = _Step(index, row, index, 1, rest if self._solving else {})
-        self._steps_back[index] = _Step(-index, index, label, inverse, self._multipliers.pop(label))
+        self.pivot_rows[row] = _Substitution(index, row, index, 1, rest if self._solving else {})
+        self._steps_back[index] = _Substitution(-index, index, label, inverse, self._multipliers.pop(label))
 
         shift = (modulus - 1) // 2
         changed = occurrences.pop(row)

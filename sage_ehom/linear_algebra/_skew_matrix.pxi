@@ -68,21 +68,10 @@ cdef class SkewMatrix:
 
     def apply(self, dict sparse):
         """Return the image of a homogeneous vector."""
-        cdef dict slots = {}
-        cdef vector[Entries] parts
-        cdef vector[int] part_columns, part_elements
-        cdef Entry entry
+        # Computing a column may apply this matrix again, so all are fetched before any block is made.
+        cdef dict parts = {}
         for ((g, a), x), value in reduced(sparse, self.modulus).items():
-            key = self.position(x) * self.order + g
-            slot = slots.get(key)
-            if slot is None:
-                slot = slots[key] = parts.size()
-                parts.resize(parts.size() + 1)
-                part_columns.push_back(key // self.order)
-                part_elements.push_back(g)
-            entry.index, entry.value = self.cells.number(a), value
-            parts[<int>slot].push_back(entry)
-        self.place_cells()
+            parts.setdefault((self.position(x), g), {})[a] = value
 
         # One block of sums for each generator and group element that occurs. Its cells have one degree.
         cdef vector[vector[wide]] blocks
@@ -92,19 +81,22 @@ cdef class SkewMatrix:
         self.block_of_key.resize(len(self.generators.labels) * self.order)
         cdef vector[wide] scratch
         cdef vector[wide]* block
-        cdef Entries pulled, product
+        cdef Entries part, pulled, product
         cdef SkewTerm term
         cdef size_t i, k, width = 0
-        cdef int h, b, gh = 0, degree = 0, sign
-        for i in range(parts.size()):
+        cdef int column, element, h, b, gh = 0, degree = 0, sign
+        for (column, element), terms in parts.items():
             pulse()
+            part.clear()
+            self.cells.pack(terms, &part)
+            self.place_cells()
             h = b = -1
-            sign = -1 if self.is_odd and self.degrees[parts[i][0].index] % 2 else 1
-            for term in self.columns[part_columns[i]]:
+            sign = -1 if self.is_odd and self.degrees[part[0].index] % 2 else 1
+            for term in self.columns[column]:
                 if term.h != h:
                     h, b = term.h, -1
-                    gh = self.group_rows[part_elements[i]][h]
-                    self.action.apply(h + self.stride * part_elements[i], &parts[i], &pulled, &scratch)
+                    gh = self.group_rows[element][h]
+                    self.action.apply(h + self.stride * element, &part, &pulled, &scratch)
                 if term.b != b:
                     b = term.b
                     self.product.apply(b, &pulled, &product, &scratch)

@@ -12,12 +12,12 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from ..groups._presentations import Presentation
-from ._bar import Bar, TwoSidedBar
+from ._bar import Bar
 from ._cartan import stable_shift
 from ._model import AlgebraModel, Model, SuspendedModel
 from ._numbered import NumberedModel
 from ._tensor_products import tensor_model
-from ._torus import Torus
+from ._tower import CutTower
 
 # The model of one direct summand, for a given n and top weight.
 SummandModel = Callable[[int, int], Model]
@@ -30,13 +30,8 @@ def exact_weight(n: int, degree: int) -> int:
 
 def classifying_algebra(presentation: Presentation, top_weight: int, modulus: int = 0) -> AlgebraModel:
     r"""Return a model of `K(\pi, 1)`, as an algebra."""
-    # The homology of a torus ends in the weight of its dimension.
-    torus_weight = min(top_weight, presentation.generators.size)
-    generators = Torus(presentation.generators, torus_weight, modulus)
-    if not presentation.relations.size:
-        return generators
-    relations = Torus(presentation.relations, torus_weight, modulus)
-    return TwoSidedBar(relations, generators, relations.induced_map(presentation.inclusion, generators), top_weight)
+    tower = CutTower(presentation, 1, top_weight, modulus=modulus)
+    return tower.ground if presentation.relations.size else tower.generators
 
 
 def iterated_bar(algebra: AlgebraModel, times: int, top_weight: int) -> AlgebraModel:

@@ -110,7 +110,7 @@ def _blocks(lattice: MatrixModule) -> list[tuple[int, ...]]:
 
 
 class CutTower(Tower):
-    """The tower modulo the cells heavier than ``weight``. By default its tori are cut at the rank."""
+    """The tower modulo the cells heavier than ``weight``. By default its tori are cut at the rank, as is exact."""
 
     def __init__(
         self, presentation: Presentation, n: int, weight: int, cuts: TorusCuts | None = None, modulus: int = 0

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from inspect import isfunction, signature
-from itertools import product
 from operator import mul
 from typing import Any
 
@@ -17,14 +16,13 @@ from sage.topology.simplicial_complex import Simplex
 from sage.topology.simplicial_complex_morphism import SimplicialComplexMorphism
 
 from .._runtime.interrupts import shielded
-from ..groups._actions import OTHER_SIDE, GivenAction
+from ..groups._actions import OTHER_SIDE, GivenAction, checked_elements
 from ..groups._finite_group import Permutation, gap_permutation
 from ..groups._input import read_cycles
 from ..groups._sage_groups import SageGroup, one_line
 from ..groups._words import Evaluation
 
-# A function is compared with the action that it defines on every element if that
-# takes no more values than this, and else on the products of two generators.
+# A function is checked on every element if that takes no more values than this.
 _MOST_CHECKED_VALUES = 100_000
 
 
@@ -102,12 +100,7 @@ class PermutationAction:
         return images
 
     def _check_function(self, function: Callable[[Any], Any]) -> None:
-        group = self._group
-        if group.finite.order * len(self._points) <= _MOST_CHECKED_VALUES:
-            elements = group.elements
-        else:
-            elements = [group.multiply(g, h) for g, h in product(group.generators, repeat=2)]
-        for g in elements:
+        for g in checked_elements(self._group, self._group.finite.order * len(self._points) <= _MOST_CHECKED_VALUES):
             if self._read(g, function(g)) != self._images(g):
                 raise ValueError(
                     f"the function is not an action: its map of {one_line(g)} is not the composite of those of the "

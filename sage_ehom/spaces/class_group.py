@@ -10,12 +10,12 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
 from .._borel.coefficients import Coefficients, on_coefficients
-from .._classes.algebra import cohomology_algebra
+from .._classes.algebra import CohomologyAlgebra
 from .._classes.classes import Classes, Precision, classes, induced
 from .._classes.cocycles import Cochain, GroupCochains
 from .._classes.constructions import BorelConstruction, whole_construction
 from .._classes.maps import identity_map, induced_by, is_same, pulled_back
-from .._classes.operations import connecting_map, cup_product, sequence_precision
+from .._classes.operations import CupProduct, connecting_map, sequence_precision
 from .._classes.primary import PrimaryPart
 from .._classes.real_simplices import RealClasses
 from .._classes.steenrod import raised_degree
@@ -166,7 +166,7 @@ class ClassGroup(GroupOfClasses):
             (self._classes, other._classes, self._is_automatic),
             lambda: self._sibling(None, self._coefficients.tensor(other._coefficients), self._degree + other._degree),
         )
-        multiply = cup_product(self._classes, other._classes, target._classes)
+        multiply = self._classes.made(CupProduct, other._classes, target._classes)
         return target._element(multiply(left._coordinates, right._coordinates))
 
     def _operation(self, x: HomologyClass, i: int, is_square: bool, options: Options) -> Any:
@@ -176,7 +176,7 @@ class ClassGroup(GroupOfClasses):
         if not self._is_cohomology:
             raise TypeError("Steenrod operations act on cohomology classes")
         require_prime(prime, is_square, "the coefficients")
-        algebra = cohomology_algebra(self._construction, prime, self._is_automatic)
+        algebra = self._construction.made(CohomologyAlgebra, prime, self._is_automatic)
         degree, former, algebra.options = self._degree + raised_degree(prime, i), algebra.options, options
         try:
             value = algebra.operation(i, self._degree, algebra.vector(self._degree, x._coordinates)) if x else {}

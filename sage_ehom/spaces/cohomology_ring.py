@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import Any
 
 from sage.categories.algebras import Algebras
@@ -20,11 +19,12 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.sets.family import Family
 from sage.structure.parent import Parent
 
-from .._classes.algebra import cohomology_algebra
+from .._classes.algebra import CohomologyAlgebra
 from .._classes.presentation import Monomial
 from .._classes.steenrod import raised_degree
 from .._runtime.interrupts import shielded
 from .._runtime.refusals import ON_GENERATORS, ON_RINGS, refusing
+from ..dg_algebra._styles import monomial_text
 from ..groups._input import read_integer
 from ..linear_algebra._printing import ring_latex
 from ..linear_algebra._sparse import Vector
@@ -104,16 +104,9 @@ class CohomologyRingElement(IndexedFreeModuleElement):
         return self.parent()._operation(self, i, False)
 
     def _text(self, is_latex: bool) -> str:
-        ring = self.parent()
-
-        def name(monomial: Monomial) -> str:
-            powers = ((i, len(list(run))) for i, run in groupby(monomial))
-            if is_latex:
-                return " ".join(f"x_{{{i}}}" + f"^{{{e}}}" * (e > 1) for i, e in powers) or "1"
-            return "*".join(f"x{i}" + f"^{e}" * (e > 1) for i, e in powers) or "1"
-
+        ring, name = self.parent(), "x_{{{}}}" if is_latex else "x{}"
         if ring._is_connected():
-            terms = [(name(monomial), c) for monomial, c in ring._polynomial(self).items() if c]
+            terms = [(monomial_text(map(name.format, m), is_latex), c) for m, c in ring._polynomial(self).items() if c]
         else:
             terms = [(f"h^{{{d},{i}}}", c) for (d, i), c in sorted(self.monomial_coefficients().items())]
         return str(repr_lincomb(terms, is_latex=is_latex, strip_one=True, repr_monomial=str))
@@ -165,7 +158,7 @@ class EquivariantCohomologyRing(Unsaved, CombinatorialFreeModule):
 
     def __init__(self, space: Any, field: Any, equivariant: bool = True, is_automatic: bool = True) -> None:
         self._space, self._equivariant, self._prime = space, equivariant, int(field.characteristic())
-        self._algebra = cohomology_algebra(space._construction(equivariant), self._prime, is_automatic)
+        self._algebra = space._construction(equivariant).made(CohomologyAlgebra, self._prime, is_automatic)
         self._dimension = shielded(self._algebra.dimension)
         CombinatorialFreeModule.__init__(self, field, _Indices(self), category=Algebras(field).WithBasis().Graded())
 

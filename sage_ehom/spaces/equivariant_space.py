@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from functools import partial, reduce
 from math import lcm
 from typing import Any, NamedTuple, cast
@@ -294,7 +293,10 @@ class EquivariantSpace(SpaceWithClasses):
         if subcomplex is not None:
             raise NotImplementedError("homology relative to a subcomplex is not implemented")
         algorithm = "auto" if algorithm in _SAGE_ALGORITHMS else algorithm
-        dim = self._all_degrees() if dim is None else dim
+        if dim is None and self._space.dimension is not None:
+            dim = range(self._space.dimension + 1)
+        elif dim is None:
+            raise ValueError("the space is infinite-dimensional, so give a degree or a range of degrees")
         if coefficients is not None and not is_circle(coefficients):
             local = self._local_system(coefficients)
             method = local.cohomology if cohomology else local.homology
@@ -358,12 +360,6 @@ class EquivariantSpace(SpaceWithClasses):
             "use equivariant_homology or equivariant_cohomology for a module over the group that acts"
         )
 
-    def _all_degrees(self) -> Iterable[int]:
-        """Return the degrees in which the space can have homology."""
-        if self._space.dimension is None:
-            raise ValueError("the space is infinite-dimensional, so give a degree or a range of degrees")
-        return range(self._space.dimension + 1)
-
     def _kept_route(self, algorithm: str, equivariant: bool) -> Route:
         space, group = self._space, self._group if equivariant else trivial_group()
         if read_option(algorithm, "the algorithm", "auto", "perturbation", "bar") == "auto":
@@ -423,7 +419,7 @@ def _free_module(total: Any) -> Any:
     ring = DGAlgebra(cover.group())
     chains, (group, algebra) = total.chains(), core_ring(ring)
     motion, inverse = total._space.table_motion(group), group.finite.table.inverse
-    numbers = list(map(group.number, cover._space.elements))
+    numbers = list(map(group.number, cover._space.deck.stable_elements))
     # The module must not hold on to the parent, or a space that keeps its homology would never be freed.
     chain_map = chains._simplices.chain_map
 

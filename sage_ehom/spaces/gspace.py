@@ -160,8 +160,7 @@ class _GSpace(Space):
         return Cancellation(self._critical.bottom).reduction()
 
     def _critical_action(self, motion: Motion) -> Map:
-        complex = self._critical.bottom
-        return Map.on_cells(complex, complex, 0, lambda cell: dict([self.simplices.oriented(motion(cell))]))
+        return self._critical.bottom.endomorphism(lambda cell: dict([self.simplices.oriented(motion(cell))]))
 
     def _table_action(self, group: SageGroup) -> Callable[[int], Map]:
         motion = self.table_motion(group)

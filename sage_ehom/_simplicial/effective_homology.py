@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from ..chains._complexes import Cell, Chain
+from ..chains._complexes import Cell, Chain, Map
 from ..chains._perturbation import lean_perturbation
 from ..chains._reductions import Reduction
 from ..chains._tensor import tensor_reductions
@@ -78,6 +78,9 @@ class PontryaginAlgebra(AlgebraModel):
     def product(self, left: Cell, right: Cell) -> Chain:
         shuffles = self._shuffle((left, right))
         return self._group.normalized((self._group.add(*pair), factor) for pair, factor in shuffles.items())
+
+    def _action(self, g: int) -> Map:
+        return Map.identity(self.complex)
 
     def _reduction(self) -> Reduction:
         return self._given

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial
@@ -80,9 +80,9 @@ class Model(GComplex, ABC):
         """Return the number of cells through ``top_degree``."""
         return sum(self.census(top_degree).values())
 
+    @abstractmethod
     def _action(self, g: int) -> Map:
-        """Return the action of the element numbered ``g``, by default trivial. Callers use the cached ``action``."""
-        return Map.identity(self.complex)
+        """Return the action of the element numbered ``g``. Callers use the cached ``action``."""
 
     def _reduction(self) -> Reduction:
         """Return the reduction, by default the identity. Callers use the cached ``reduction``."""

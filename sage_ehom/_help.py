@@ -6,8 +6,6 @@ through a decorator, gives the defaults to the wrong parameters if some are keyw
 describes a class by the call of its instances. But it first asks for a method ``_sage_argspec_``.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module

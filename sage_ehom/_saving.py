@@ -6,8 +6,6 @@ plain data. ``docs/saved-work.md`` describes the format. The place and the
 signature of :func:`restore` are part of it, so they never change.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module

@@ -1,7 +1,5 @@
 """The theorems that save work when a group permutes the cells of a complex up to sign: a free orbit counts once."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache

@@ -1,7 +1,5 @@
 """The orbit space of a free action on ordered simplices, as arrays, with its twisted coboundary."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cache

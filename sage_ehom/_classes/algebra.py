@@ -1,7 +1,5 @@
 """The cohomology of a Borel construction over a prime field, as an algebra with Steenrod's operations."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, partial

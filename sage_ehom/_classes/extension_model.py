@@ -1,7 +1,5 @@
 r"""The model of the classes of an extension of the group by `\pi`: Wall's resolution, with the cocycle."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache, cached_property
 from itertools import accumulate, pairwise

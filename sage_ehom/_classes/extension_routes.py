@@ -1,7 +1,5 @@
 r"""The routes to the homology of a fibration over `BG` with the fibre `K(\pi, n)`, which need not have a section."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import Any

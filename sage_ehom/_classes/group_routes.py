@@ -1,7 +1,5 @@
 """The routes to the homology of a finite group that use its classes, which in low degrees are quickest."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable
 from functools import cache

@@ -1,7 +1,5 @@
 """The maps on classes that a map of spaces induces. Except for `n = 1`, they go through the general models."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Cup products and connecting homomorphisms, on the small complexes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache
 from math import lcm

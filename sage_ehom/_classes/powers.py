@@ -1,7 +1,5 @@
 """The models of the `p`-th power of a space, through which Steenrod's diagonal is found."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 

@@ -6,8 +6,6 @@ the generators, the minimal relations are the homology of Koszul's complex `\Lam
 \to A` in the middle. So only the products of a generator and a standard monomial are ever formed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple

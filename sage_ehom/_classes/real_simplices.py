@@ -1,7 +1,5 @@
 """Classes on the real simplices of a Borel construction, as users write them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial

@@ -1,7 +1,5 @@
 """Steenrod's operations by his construction. ``docs/class-algorithms.md`` defines the cocycles `D_j x` used here."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import accumulate

@@ -1,7 +1,5 @@
 """Bar resolutions, whose contractions need no linear algebra."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache, partial
 from typing import cast

@@ -1,7 +1,5 @@
 """Maps into a resolution, found with its contraction: comparisons, the diagonal, and its higher homotopies."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache, reduce
 

@@ -8,8 +8,6 @@ is exact modulo `p` is exact. Unlike the sparse resolution, it has no contractio
 A chain is a row, with one block of coordinates for each group element.
 """
 
-from __future__ import annotations
-
 from random import Random
 
 import numpy

@@ -1,7 +1,5 @@
 """The resolution of a direct product of groups."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..chains._complexes import Chain

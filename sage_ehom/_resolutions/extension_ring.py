@@ -1,7 +1,5 @@
 """The ring of a large group with a normal subgroup, in which long chains are multiplied as arrays."""
 
-from __future__ import annotations
-
 from functools import cache
 
 import numpy

@@ -1,7 +1,5 @@
 """A finite group as a table of integers, which is also its group ring."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache, cached_property, partial
 from operator import itemgetter

@@ -1,7 +1,5 @@
 """Small resolutions over any locally finite algebra, found by killing cycles."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from math import gcd

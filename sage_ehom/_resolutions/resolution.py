@@ -1,7 +1,5 @@
 r"""Free resolutions of the ground ring over an augmented algebra, with their contractions."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 

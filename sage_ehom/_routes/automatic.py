@@ -4,8 +4,6 @@ The route of ``algorithm="auto"``: one prime at a time, on small subgroups.
 ``docs/algorithms.md`` states the theorems.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache, partial

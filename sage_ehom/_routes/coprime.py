@@ -4,8 +4,6 @@ The homology at a prime that does not divide the order of the group.
 It is the coinvariants of the homology of `K(\pi, n)`, which characters count.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache, partial

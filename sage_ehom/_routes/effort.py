@@ -4,8 +4,6 @@ Rules of thumb for the work that a plan takes, in cells of a graded model. They 
 They decide the refusals, the forecast of ``explain`` and the order of parallel jobs, and never an answer.
 """
 
-from __future__ import annotations
-
 from math import isqrt
 
 from ..groups._finite_group import FiniteGroup

@@ -1,7 +1,5 @@
 r"""The general route to the homology of the Borel construction of `K(\pi, n)`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from math import comb, prod

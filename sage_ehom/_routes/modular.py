@@ -1,7 +1,5 @@
 """The homology at one prime that divides the order of the group, computed modulo a power of it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
 from math import comb, inf, prod

@@ -1,7 +1,5 @@
 """The options of a computation, which change how it runs and never its result."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager

@@ -6,8 +6,6 @@ homology of its stabilizer. Up to a shift, that depends only on the *pattern* of
 equal, and of which kind each is. So each pattern is computed once, and its tuples are counted.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache

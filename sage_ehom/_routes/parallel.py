@@ -1,7 +1,5 @@
 """Computing the independent parts of a route in other processes."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import os

@@ -1,7 +1,5 @@
 """The homology and cohomology of a finite group in degrees 0 and 1, from its generators and relations."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice

@@ -9,8 +9,6 @@ be long is :func:`exposed` to the jump.
 A shield also refuses all threads but the main one, and has random streams of its own.
 """
 
-from __future__ import annotations
-
 import signal
 import threading
 from collections.abc import Callable, Iterable

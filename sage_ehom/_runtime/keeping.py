@@ -1,7 +1,5 @@
 """A cache for objects that hold results under keys of several kinds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, TypeVar, cast

@@ -1,7 +1,5 @@
 """Long work, and the bar that shows its progress."""
 
-from __future__ import annotations
-
 import gc
 import os
 import signal

@@ -1,7 +1,5 @@
 """The refusal of methods that a parent inherits from Sage, but on which Sage's generic code fails or guesses."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 

@@ -1,7 +1,5 @@
 """Regular coverings of a locally finite simplicial set."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from functools import reduce
 from itertools import product

@@ -1,7 +1,5 @@
 """Steenrod's cup-i products modulo 2, by the vertices that their factors leave out (Medina-Mardones)."""
 
-from __future__ import annotations
-
 from functools import cache
 from itertools import combinations
 

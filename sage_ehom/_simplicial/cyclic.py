@@ -7,8 +7,6 @@ Krčál, Matoušek and Sergeraert. For `\ZZ/m` it is applied to the longest init
 part of a simplex whose sum is less than `m`.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import cache, partial
 from itertools import accumulate, pairwise

@@ -1,7 +1,5 @@
 r"""The reduction of the chains of `K(\pi, n)` to a locally finite complex."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cache
 

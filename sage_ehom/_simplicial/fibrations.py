@@ -1,7 +1,5 @@
 r"""Principal fibrations with the fibre `K(\pi, n)`, and the effective homology of a twisted product."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache
 from typing import Any, cast

@@ -1,7 +1,5 @@
 """Simplicial sets on numbered non-degenerate simplices, and the collapse that makes a finite one small."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from bisect import bisect_left, bisect_right
 from collections import deque

@@ -1,7 +1,5 @@
 """A simplicial set that is given by the user's functions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from random import Random
 from typing import Any

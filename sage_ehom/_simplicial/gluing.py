@@ -1,7 +1,5 @@
 """The suspension and the wedge of simplicial sets, with their reductions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from random import Random
 

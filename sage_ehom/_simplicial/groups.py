@@ -4,8 +4,6 @@ Simplicial groups, classifying spaces and universal bundles.
 A simplex of `\bar W H` is a tuple `(h_{q-1}, \dots, h_0)` with `h_i` of dimension `i`.
 """
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, reduce

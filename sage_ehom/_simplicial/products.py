@@ -1,7 +1,5 @@
 """Products and twisted products of simplicial sets, with the Eilenberg-Zilber reductions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import combinations, product

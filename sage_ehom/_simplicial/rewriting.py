@@ -6,8 +6,6 @@ first entry is a letter, and each later entry ends exactly where the word that s
 be rewritten.
 """
 
-from __future__ import annotations
-
 from functools import cache
 
 from .._resolutions.group_ring import GroupTable

@@ -1,7 +1,5 @@
 """Sage's simplicial sets and simplicial complexes, on numbered cells."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property

@@ -4,8 +4,6 @@ A vector field that sorts the vertices of a simplex, after Krčál, Matoušek an
 It applies wherever a simplex is a sequence of integers, degenerate if two neighbours are equal.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..chains._vector_fields import Role, Source

@@ -1,7 +1,5 @@
 """Differential graded algebras, as inner loops see them."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from functools import cache
 

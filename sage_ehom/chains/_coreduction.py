@@ -1,7 +1,5 @@
 """An equivariant vector field on a finite complex, found in linear time by coreduction (Mrozek and Batko)."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Sequence
 from functools import cache

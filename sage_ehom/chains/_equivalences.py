@@ -1,7 +1,5 @@
 """Direct sums, cones and cylinders, by which strong equivalences are composed and equivalences inverted."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import partial
 

@@ -1,7 +1,5 @@
 """The homology of a locally finite complex."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from .._runtime.progress import pulse

@@ -1,7 +1,5 @@
 """Reductions of a locally finite complex to a small one, by linear algebra, one degree at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from ..linear_algebra._diagonalization import BasisChange, diagonalize

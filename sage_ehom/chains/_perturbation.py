@@ -1,7 +1,5 @@
 """The perturbation lemmas."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from .._runtime.progress import pulse

@@ -7,8 +7,6 @@ leading parts of the chains whose boundary is `r` steps deeper in the filtration
 modulo those of the boundaries of the chains that are fewer than `r` steps less deep.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache
 

@@ -4,8 +4,6 @@ Tensor products of complexes, maps and reductions.
 Cells are pairs, and `(f \otimes g)(x \otimes y) = (-1)^{|g||x|} fx \otimes gy`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from ..linear_algebra._sparse import by_left_factor, collect, tensor_chains

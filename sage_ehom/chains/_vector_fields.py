@@ -5,8 +5,6 @@ A field pairs some cells, the *sources*, each with a *target* in whose boundary
 it has coefficient 1 or -1. The other cells are *critical*.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from enum import Enum
 from heapq import heappop, heappush

@@ -4,8 +4,6 @@ The strictification `BM` of an `R_\infty`-module, which for a strict module is `
 The cell `r_0|r_1|\cdots|r_m \otimes x` is ``(r_0, ((r_1, ..., r_m), x))``.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from ..chains._complexes import Cell, Chain, Complex, Map, sign

@@ -1,7 +1,5 @@
 """The axioms of dgas, modules and linear maps. Each check raises a ``ValueError`` that names what fails."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import product
 

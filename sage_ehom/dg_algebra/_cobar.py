@@ -5,8 +5,6 @@ A cell is a *monomial*: a tuple of generators, each a word with no identity
 among its letters. An identity `e` is the monomial ``((e,),)``, of length 0.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache, reduce
 

@@ -1,7 +1,5 @@
 """The homology and cohomology of a locally finite complex, as Sage's groups and vector spaces."""
 
-from __future__ import annotations
-
 from functools import partial
 from math import log2
 from typing import Any

@@ -1,7 +1,5 @@
 """Complexes as users give them: by matrices, or by functions of a cell."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 r"""The main theorem: a strong equivalence of a free module with a complex can be made `R`-linear."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, cast
 

@@ -1,7 +1,5 @@
 """The module structures on a suspension, a tensor product and a mapping cylinder."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from .._resolutions.group_ring import GroupTable

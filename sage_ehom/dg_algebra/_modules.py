@@ -1,7 +1,5 @@
 r"""Modules over `R_\infty`, strict modules and free modules, as inner loops see them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache
 

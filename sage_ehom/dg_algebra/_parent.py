@@ -1,7 +1,5 @@
 """The Sage machinery under every complex: conversion, coercion, scalars, samples and printing."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace

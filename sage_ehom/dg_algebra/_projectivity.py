@@ -1,7 +1,5 @@
 """Coordinates for a module of finite rank over a group ring, or the reason why it has none."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import product
 

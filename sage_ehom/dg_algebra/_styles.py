@@ -1,7 +1,5 @@
 """What the user sees of the cells of a complex: their text, their labels and some samples."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property

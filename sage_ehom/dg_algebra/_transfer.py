@@ -1,7 +1,5 @@
 r"""The transfer of an `R_\infty`-module structure along a reduction, in both directions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache
 

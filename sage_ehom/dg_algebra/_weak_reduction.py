@@ -1,7 +1,5 @@
 """The weak-reduction lemma, and the acyclic kernels to which the paper applies it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from functools import cache
 

@@ -6,8 +6,6 @@ matrices act on columns. With ``side="right"`` they act on rows, and the left
 module that the package works with has `g` act by the transpose of `\rho(g^{-1})`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 from itertools import product

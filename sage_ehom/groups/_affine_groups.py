@@ -1,7 +1,5 @@
 """Groups of affine maps with rational entries: their lattices, their point groups and their cocycles."""
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 from typing import Any, NamedTuple

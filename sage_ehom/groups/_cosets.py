@@ -1,7 +1,5 @@
 """The right cosets of a subgroup, along which cochains are transferred. Elements are tuples of images."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any

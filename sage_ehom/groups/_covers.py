@@ -6,8 +6,6 @@ element, and is then divided by as much of its kernel as leaves a lattice. Any
 cover gives the right homology: the choices made here only decide the cost.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, product, takewhile

@@ -1,7 +1,5 @@
 """The module and the k-invariant of an extension of finite groups, or of a crossed module. Elements are numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any

@@ -1,7 +1,5 @@
 """Calls to GAP. All code that makes them is shielded, and a single call that can be long is a :func:`long_call`."""
 
-from __future__ import annotations
-
 import ctypes
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

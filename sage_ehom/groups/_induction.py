@@ -1,7 +1,5 @@
 """Virtual sets with a group action, found from the numbers of points that subgroups fix."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction

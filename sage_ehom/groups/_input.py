@@ -1,7 +1,5 @@
 """Integers, lists, matrices and permutations, as users type them."""
 
-from __future__ import annotations
-
 import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence, ValuesView

@@ -1,7 +1,5 @@
 """What the layers above may ask of a module or of a map, besides the public methods."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The space groups and the wallpaper groups by their numbers and names. The operations are spglib's."""
 
-from __future__ import annotations
-
 import re
 import warnings
 from functools import cache

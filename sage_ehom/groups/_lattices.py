@@ -1,7 +1,5 @@
 """Lattices with a group action, and bases in which their matrices are sparse."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import permutations, product
 from typing import Any

@@ -1,7 +1,5 @@
 """The operations on Sage's integer matrices that take long for a large rank. Vectors are columns."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Sequence
 from functools import wraps
 from operator import mul

@@ -1,7 +1,5 @@
 """Modules that are made from others: tensor products, homomorphisms, powers and induced modules."""
 
-from __future__ import annotations
-
 from functools import reduce
 from itertools import combinations, combinations_with_replacement
 from math import gcd, lcm

@@ -4,8 +4,6 @@ The search at one prime for a map between lattices with monomial bases, whose co
 What is found only decides the cost of a computation: the models check their own hypotheses.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """The degrees, the rings and the limits that users ask for, and the results that they get."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice

@@ -5,8 +5,6 @@ Sage's own pickles of groups do not always open in another version of Sage, so
 the permutations of the generators are saved too, and serve if that happens.
 """
 
-from __future__ import annotations
-
 import warnings
 from typing import Any
 

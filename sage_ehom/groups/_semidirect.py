@@ -1,7 +1,5 @@
 """Other ways to write a small group as the semidirect product of a module with a group."""
 
-from __future__ import annotations
-
 from functools import reduce
 from itertools import product
 from typing import Any

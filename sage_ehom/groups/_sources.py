@@ -1,7 +1,5 @@
 """The objects of Sage's that are modules already."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable
 from typing import Any

@@ -1,7 +1,5 @@
 """Quotients and direct summands of a module."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Subgroups of the user's group, and the passage between groups that share elements."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

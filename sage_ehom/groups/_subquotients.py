@@ -1,7 +1,5 @@
 """Submodules and quotients of a module: its fixed points, its coinvariants, and the norm between them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from ..chains._subquotients import Subquotient

@@ -1,7 +1,5 @@
 """Sylow subgroups, and the conjugations by which the homology of a group is found in theirs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any

@@ -1,7 +1,5 @@
 """A matrix group of characteristic 0 as permutations of few vectors. GAP's own choice can have thousands."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from itertools import product

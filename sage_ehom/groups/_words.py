@@ -5,8 +5,6 @@ A word is a list of *letters*. The first letters are the generators, and each la
 earlier ones, which keeps words short in a large group. Permutations are tuples of images, multiplied left to right.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from math import lcm, prod

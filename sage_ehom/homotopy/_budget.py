@@ -1,7 +1,5 @@
 """The limit on the simplices that a tower visits. Their number cannot be foreseen, so they are counted."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -5,8 +5,6 @@ They are the Euler cocycle `e`, a cocycle `w` for the second Stiefel-Whitney cla
 `\delta e' = e \cup_{d-2} e + w \cup e`. Not any `e'` will do: it has to come from the Thom space.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from math import comb

@@ -6,8 +6,6 @@ The cover `X\langle n\rangle` is the fibration over `X\langle n - 1\rangle` with
 theorem applies.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import islice

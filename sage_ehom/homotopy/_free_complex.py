@@ -1,7 +1,5 @@
 """A finite space with a free action, as the source of maps: a simplicial set whose chains reduce equivariantly."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import combinations, permutations

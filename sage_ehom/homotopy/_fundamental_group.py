@@ -1,7 +1,5 @@
 """The fundamental group of a space, if it can be shown to be finite, and the universal cover."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from math import prod
 from typing import Any

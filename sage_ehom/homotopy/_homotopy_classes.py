@@ -8,8 +8,6 @@ The extensions need a sum of maps. By Freudenthal's theorem the group is the fun
 the suspension of the target. There the sum is that of loops, and a word is zero if its map extends over a disc.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache, partial
 from itertools import combinations

@@ -1,7 +1,5 @@
 """The fundamental group of a space with its higher groups, and the group that acts on those."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -7,8 +7,6 @@ the map must still reach the stage `n`, are a subgroup; and their effect on the 
 the effects of the later choices. Neither depends on the map. No two maps are ever added.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from operator import sub
 

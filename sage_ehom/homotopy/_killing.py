@@ -1,7 +1,5 @@
 """The step of every tower: the lowest homology group of a complex, and the fibration that kills it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Whether an equivariant map exists, by lifting through the Postnikov tower of its target."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property

@@ -6,8 +6,6 @@ is a cocycle `\kappa` on `B` with a cochain on `A` that bounds it there. So the 
 `\kappa`, with the fibre `K(\pi, m - 1)`, and the cone of the lift has no homology through the degree `m`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple

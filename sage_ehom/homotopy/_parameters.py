@@ -1,7 +1,5 @@
 """The small complexes `K` that parametrize families of maps, as maps on a product with `K`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import reduce
 from typing import Any

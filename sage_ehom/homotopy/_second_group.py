@@ -6,8 +6,6 @@ By the Hurewicz theorem it is `H_{n+2}` of the cone of the map to `K(\pi, n)`. T
 given by a formula, is an isomorphism from `H_{n+2}` to that group. So it can stand for the chains of `K(\pi, n)`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from itertools import combinations_with_replacement

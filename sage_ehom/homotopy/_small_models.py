@@ -1,7 +1,5 @@
 """Small simplicial sets with the homotopy type of a space. The group does not act on them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from sage.topology.simplicial_complex import SimplicialComplex

@@ -1,7 +1,5 @@
 """The fast route to equivariant maps from a free space into the sphere of a representation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 

@@ -5,8 +5,6 @@ They are those of the stable problem, so each is an affine function of the earli
 removed rules a map out in any dimension. ``docs/embeddability.md`` has the formulas.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache, cached_property, reduce
 from operator import xor

@@ -5,8 +5,6 @@ If the only homology of a simply connected space through the degree `k + 1` is `
 `S^n` maps to it with isomorphisms on the homotopy groups through degree `k` (Whitehead; Serre, at one prime).
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from sage.arith.misc import divisors, moebius

@@ -1,7 +1,5 @@
 """The target of a map: its connectivity, and a form of it whose tower is cheap."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from sage.libs.gap.libgap import libgap

@@ -1,7 +1,5 @@
 """The answer to a question that may stay open, with its reason."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

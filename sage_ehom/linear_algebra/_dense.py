@@ -4,8 +4,6 @@ Dense matrices modulo a prime, as NumPy arrays.
 Sage has M4RI and LinBox for this, but not in every modular install, and filling its matrices costs more than they save.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy

@@ -1,7 +1,5 @@
 """Sparse Gaussian elimination with unit pivots, over the integers or modulo an integer."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from itertools import count

@@ -1,7 +1,5 @@
 """The compiled inner loops, or ``None`` where they were not built."""
 
-from __future__ import annotations
-
 import os
 import warnings
 from collections.abc import Callable

@@ -6,8 +6,6 @@ off in rounds, many at a time, and only what is left goes to an elimination. Val
 nothing overflows. Modulo 2 they are masks: each bit belongs to another vector.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple

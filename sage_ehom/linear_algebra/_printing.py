@@ -5,8 +5,6 @@ The text of a group is that of Sage's homology groups. The LaTeX needs the class
 ``amsart`` and nothing else.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from itertools import groupby

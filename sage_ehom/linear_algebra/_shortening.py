@@ -1,7 +1,5 @@
 """Greedy shortening of a sparse vector by a set of others."""
 
-from __future__ import annotations
-
 from ._sparse import Label, Vector, add_multiple
 
 

@@ -1,7 +1,5 @@
 """Smith forms of sparse matrices: sparse elimination first, PARI on what is left."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations

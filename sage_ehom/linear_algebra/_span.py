@@ -1,7 +1,5 @@
 """The span of the columns of a sparse matrix: its relations, a basis, and solutions of linear systems."""
 
-from __future__ import annotations
-
 from ._diagonalization import BasisChange, diagonalize
 from ._elimination import eliminated
 from ._sparse import Columns, Label, LazyMatrix, Vector, add_multiple, reduced

@@ -6,8 +6,6 @@ is a dict of its columns. A modulus of 0 stands for the integers; otherwise
 entries are the residues of least absolute value.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The universal coefficient and Künneth theorems, on groups given as multiplicities of cyclic orders."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable
 from fractions import Fraction

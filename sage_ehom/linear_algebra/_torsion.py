@@ -1,7 +1,5 @@
 """The torsion of a cokernel over the `p`-adic integers, from its matrix modulo a power of `p`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import isqrt
 

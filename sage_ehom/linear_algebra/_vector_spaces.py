@@ -5,8 +5,6 @@ Sage's pickle of a finite field does not open in an older Sage, and in a newer o
 opens as a field that is equal to no other.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from sage.misc.cachefunc import weak_cached_function

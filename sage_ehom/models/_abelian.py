@@ -1,7 +1,5 @@
 """The group ring of a module, and the tensor product of periodic resolutions over it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 

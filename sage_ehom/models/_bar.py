@@ -1,7 +1,5 @@
 """Normalized bar constructions of commutative algebras, which are commutative algebras again."""
 
-from __future__ import annotations
-
 from collections import Counter
 from functools import partial
 

@@ -8,8 +8,6 @@ and two successive pages give the number of cyclic summands of one order. With
 traces in place of dimensions, the same count gives characters.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple

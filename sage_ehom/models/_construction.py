@@ -6,8 +6,6 @@ resolution adjoins `e_i` with `\partial e_i = \gamma_q`, and divided powers of `
 `\partial v_i = \gamma_{pq - q} e_i - \binom{pq}{q} e_{i+1}`. It keeps the weights, so a sign acts on it.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache

@@ -1,7 +1,5 @@
 r"""The choice of a module `N` that contains `\pi`, in which a k-invariant of degree 3 is a coboundary."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice, permutations, product

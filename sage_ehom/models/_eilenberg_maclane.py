@@ -6,8 +6,6 @@ the chains of `K(\pi, n)` (Eilenberg and Mac Lane). Three cuts make it small;
 ``docs/algorithms.md`` proves them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from functools import partial
 

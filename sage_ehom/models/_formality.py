@@ -4,8 +4,6 @@ Sufficient conditions for the chains of `K(\pi, n)` to be *formal*: at a prime, 
 Here the group is a `p`-group. ``docs/algorithms.md`` proves each condition, and that a Sylow subgroup decides.
 """
 
-from __future__ import annotations
-
 from math import gcd, lcm, prod
 
 from sage.matrix.special import diagonal_matrix

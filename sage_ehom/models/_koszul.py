@@ -1,7 +1,5 @@
 """Exterior and divided power algebras of lattices, and Koszul complexes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache

@@ -5,8 +5,6 @@ A *logarithm* is an equivariant section of `I \to I/I^2 = L`, for the augmentati
 of a lattice `L`. It makes the exterior algebra of `L` a model of the torus, and its divided powers one of `K(L, 2)`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import reduce
 from math import gcd

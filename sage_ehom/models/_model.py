@@ -1,7 +1,5 @@
 """Complexes with a strict group action and a filtration by weight."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence

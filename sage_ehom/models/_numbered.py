@@ -1,7 +1,5 @@
 """A model with integers for cells, since inner loops spend most of their time hashing cells."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 

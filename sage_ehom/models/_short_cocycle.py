@@ -1,7 +1,5 @@
 """A cocycle with short values in a lattice. Wall's twists are as long as the values of the cocycle."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache
 from itertools import product

@@ -6,8 +6,6 @@ acts strictly if it permutes the generators of `N` up to sign, or if it acts on 
 ``docs/k-invariants.md`` has the proof.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, reduce
 from itertools import combinations, product

@@ -1,7 +1,5 @@
 """Tensor products of models, plain and twisted."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cache

@@ -1,7 +1,5 @@
 """The normalized chains of a simplicial set, as a parent of the layer of dg algebra."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 

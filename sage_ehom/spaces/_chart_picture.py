@@ -1,7 +1,5 @@
 """A page of a spectral sequence as a picture. Lengths are in points, so that the labels fit their places."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

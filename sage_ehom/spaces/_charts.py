@@ -1,7 +1,5 @@
 """A page of a spectral sequence as a table, in text and in LaTeX."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """The coefficients that users give."""
 
-from __future__ import annotations
-
 from math import gcd
 from typing import Any
 

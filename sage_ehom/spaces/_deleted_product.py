@@ -7,8 +7,6 @@ is the Thom space of the sign representation over the deleted product. So the co
 `S^{d-1}` has the obstructions of a map of the join to `S^d`, for which there are formulas on simplices.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from itertools import combinations, product

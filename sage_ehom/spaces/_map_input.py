@@ -1,7 +1,5 @@
 """The maps of spaces that users give."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any
 

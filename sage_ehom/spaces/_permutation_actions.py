@@ -1,7 +1,5 @@
 """Reading and checking an action of a group by permutations of some points."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from inspect import isfunction, signature

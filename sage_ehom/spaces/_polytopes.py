@@ -1,7 +1,5 @@
 """An invariant triangulation of the sphere of a lattice, from the convex hull of some orbits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import combinations, product

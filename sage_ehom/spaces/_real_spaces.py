@@ -1,7 +1,5 @@
 """What constructions on real simplices need of a space: a reduction to few cells, and a fixed vertex."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from itertools import product

@@ -1,7 +1,5 @@
 """The kinds of space by name, and what is saved: what a space was made from and its finished degrees, but no class."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeVar

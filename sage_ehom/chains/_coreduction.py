@@ -29,8 +29,8 @@ class Coreduction(VectorField):
 
     def _match(self, cells: list[Cell], symmetries: Sequence[Renaming]) -> None:
         roles, boundary, degree = self._roles, self.complex.differential.on_cell, self.complex.degree
-        links = {cell: dict.fromkeys([cell, *(symmetry(cell) for symmetry in symmetries)], 1) for cell in cells}
-        orbits = {cell: orbit for orbit in map(list, blocks(links)) for cell in orbit}
+        components = blocks({x: dict.fromkeys([x, *(symmetry(x) for symmetry in symmetries)], 1) for x in cells})
+        orbits = {cell: orbit for orbit in map(list, components) for cell in orbit}
         faces_left = {cell: len(boundary(cell)) for cell in cells}
         cofaces: dict[Cell, list[Cell]] = {cell: [] for cell in cells}
         for cell in cells:

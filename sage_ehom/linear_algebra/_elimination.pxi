@@ -75,13 +75,15 @@ cdef class Elimination:
 
     cdef bint find_pivots(self) except -1:
         """Give the columns of the remainder their turns, the shortest first. Return whether one became a pivot."""
-        cdef priority_queue[pair[int, int]] queue
+        cdef priority_queue[pair[int, pair[number, int]]] queue
         cdef Entries multiples, rest
+        cdef number ticket = 0
         cdef int column, size = len(self.remainder)
         for column in map(self.columns.numbers.get, self.remainder):
-            queue.push((-<int>self.entries[column].size(), -column))
+            queue.push((-<int>self.entries[column].size(), (ticket := ticket - 1, column)))
         while not queue.empty():
-            column = -queue.top().second
+            pulse()
+            column = queue.top().second.second
             queue.pop()
             self.substitute(&self.entries[column], &multiples, &rest)
             if self.solving:
@@ -89,10 +91,10 @@ cdef class Elimination:
             self.count(column, -1)
             self.entries[column].swap(rest)
             self.count(column, 1)
-            if not queue.empty() and <int>self.entries[column].size() > -queue.top().first:
-                queue.push((-<int>self.entries[column].size(), -column))
+            # Now ``rest`` is the former column. One that has grown waits for another turn.
+            if self.entries[column].size() > rest.size():
+                queue.push((-<int>self.entries[column].size(), (ticket := ticket - 1, column)))
             else:
-                pulse()
                 self.try_pivot(column)
         return len(self.remainder) < size
 
@@ -102,7 +104,8 @@ cdef class Elimination:
         cdef number cost, least = 2 * SMALL
         for entry in self.entries[column]:
             cost = self.counts[entry.index] + (0 if entry.value == 1 or entry.value == -1 else SMALL)
-            if cost < least and (cost < SMALL or gcd(entry.value, self.modulus) == 1):
+            is_better = cost < least or (cost == least and entry.index < best.index)
+            if is_better and (cost < SMALL or gcd(entry.value, self.modulus) == 1):
                 best, least = entry, cost
         if best.value:
             step = Step(best.index, column, pow(<object>best.value, -1, self.modulus))

@@ -96,7 +96,7 @@ class ExtensionModel(ResolutionModel):
 
     @cached_property
     def _cosets(self) -> Factors:
-        return cosets(self._numbers, self._whole.finite.table)
+        return cosets(self._numbers, self._whole.finite)
 
     def realize(self, x: Cell) -> Chain:
         loops = self.loops

@@ -77,7 +77,7 @@ class BorelModel(Keeper, ABC):
     def transfer(self, target: BorelModel) -> Transition:
         """Return the transfer to the model for the same degree and a subgroup."""
         table, numbers = self.group.finite.table, embedding(target.group, self.group)
-        factors = cosets(numbers, table)
+        factors = cosets(numbers, self.group.finite)
         image, representatives = self._restriction(target, factors), [t for t, (h, _) in factors.items() if not h]
 
         def terms(x: Cell) -> Iterator[tuple[Cell, int]]:

@@ -6,6 +6,8 @@ element, and is then divided by as much of its kernel as leaves a lattice. Any
 cover gives the right homology: the choices made here only decide the cost.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, product, takewhile
@@ -27,14 +29,12 @@ from ._matrices import (
     cokernel,
     cokernel_orders,
     diagonal_blocks,
-    from_columns,
     hermite_basis,
     kernel,
     saturation,
     short_basis,
 )
 from ._module import MatrixModule
-from ._subgroups import cosets
 
 # Induced lattices are tried up to this multiple of the best rank found so far.
 _INDEX_RATIO = 4
@@ -154,12 +154,20 @@ class CoverSearch:
 
     def _induced(self, character: dict[int, int]) -> tuple[list[int], list[Matrix]]:
         """Return coset representatives, and the matrices of the generators on the induced lattice."""
-        table, signs = self._table, list(character.values())
-        factors = cosets(list(character), table)
-        # The left cosets are those of the inverses of these.
-        right = list(dict.fromkeys(t for _, t in factors.values()))
-        moves = ([factors[table.product(t, table.inverse(g))] for t in right] for g in table.generators)
-        return list(map(table.inverse, right)), [from_columns([{t: signs[h]} for h, t in own], right) for own in moves]
+        table = self._table
+        representatives: list[int] = []
+        position: dict[int, tuple[int, int]] = {}
+        for g in range(table.order):
+            if g not in position:
+                position.update({table.product(g, h): (len(representatives), sign) for h, sign in character.items()})
+                representatives.append(g)
+        matrices = []
+        for generator in table.generators:
+            moved = matrix(ZZ, len(representatives))
+            for column, g in enumerate(representatives):
+                row, moved[row, column] = position[table.product(generator, g)]
+            matrices.append(moved)
+        return representatives, matrices
 
     def _cokernel(self, covers: list[Cover]) -> list[int]:
         images = block_matrix([[self._module.relations(), *(cover.images for cover in covers)]], subdivide=False)

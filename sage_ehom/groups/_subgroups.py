@@ -1,5 +1,7 @@
 """Subgroups of the user's group, and the passage between groups that share elements."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +10,6 @@ from sage.categories.map import Map
 from sage.libs.gap.element import GapElement
 from sage.libs.gap.libgap import libgap
 
-from .._resolutions.group_ring import GroupTable
 from .._runtime.interrupts import shielded
 from ._finite_group import FiniteGroup, Permutation
 from ._gap import gap_code, long_call
@@ -106,12 +107,12 @@ def restricted(module: MatrixModule, group: SageGroup, subgroup: SageGroup) -> M
     return MatrixModule(subgroup.finite, module.invariants, matrices)
 
 
-def cosets(numbers: Sequence[int], table: GroupTable) -> Factors:
+def cosets(numbers: list[int], group: FiniteGroup) -> Factors:
     """Write each element as `h t`, with `h` in the subgroup of an :func:`embedding` and `t` the least in its coset."""
     factors: Factors = {}
-    for t in range(table.order):
+    for t in range(group.order):
         if t not in factors:
-            factors.update({table.product(g, t): (h, t) for h, g in enumerate(numbers)})
+            factors.update({group.table.product(g, t): (h, t) for h, g in enumerate(numbers)})
     return factors
 
 

@@ -134,8 +134,17 @@ class InvariantFactorGroup(_ClassOfSagesGroups):
             return infinity
         return ZZ(prod(order**count for order, count in self._factors.items()))
 
-    # The inherited method would build the free module on all generators.
-    base_ring = Module.base_ring
+    def base_ring(self) -> Any:
+        """
+        Return the integers.
+
+        EXAMPLES::
+
+            sage: from sage_ehom import EilenbergMacLaneSpace
+            sage: EilenbergMacLaneSpace(ZZ, 2).homology(4).base_ring()
+            Integer Ring
+        """
+        return ZZ  # the inherited method would build the free module on all generators
 
     def _repr_(self) -> str:
         return summands_text(sorted(self._factors.items()))

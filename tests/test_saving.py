@@ -25,13 +25,17 @@ from sage_ehom._saving import FORMAT_VERSION, import_everything, restore
 from sage_ehom.dg_algebra._construction import constructions
 
 from sage.groups.abelian_gps.abelian_group import AbelianGroup
+from sage.groups.matrix_gps.finitely_generated import MatrixGroup
 from sage.groups.matrix_gps.linear import GL
 from sage.groups.perm_gps.permgroup_named import CyclicPermutationGroup, SymmetricGroup
 from sage.libs.gap.libgap import libgap
+from sage.matrix.constructor import matrix
 from sage.misc.persist import dumps, load, loads, save
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.factory import generic_factory_unpickle
 from sage.topology.simplicial_complex import SimplicialComplex
 from sage.topology.simplicial_complex_examples import RealProjectivePlane
 from sage.version import version as SAGE_VERSION
@@ -210,6 +214,47 @@ def test_results_over_a_field_in_format_1(writer):
         if (writer, SAGE_VERSION) != ("passagemath-10.8", "9.5") or field is QQ:
             dimensions = [1, 1, 2, 2, 3] if field.characteristic() == 2 else [1, 0, 0, 0, 1]
             assert loads(pickles[name]) == {k: field**d for k, d in enumerate(dimensions)}
+
+
+def from_another_sage(field):
+    """Return what the pickle of a finite field opens as, if it was written by another version."""
+    factory, version, *rest = field._factory_data
+    copy = generic_factory_unpickle(factory, (*version, 1), *rest)
+    assert copy != field
+    return copy
+
+
+@pytest.mark.parametrize("field", [GF(2), GF(9), GF(8, "a")], ids=str)
+def test_a_field_of_format_1_from_a_close_version_of_sage(field):
+    assert restore("vector space", 1, {"field": from_another_sage(field), "dimension": 2}) == field**2
+
+
+def test_a_residue_field_stays_itself():
+    result = EilenbergMacLaneSpace(ZZ, 2).homology(2, field := ZZ.residue_field(ZZ(3)))
+    assert loads(dumps(result)) == result == field**1
+
+
+@pytest.mark.parametrize("field", [GF(2), GF(3), GF(4, "a")], ids=str)
+def test_a_matrix_group_from_another_version_of_sage(field):
+    G, copy = GL(2, field), GL(2, from_another_sage(field))
+    module, saved = GModule(G), loads(dumps(GModule(copy)))
+    assert saved == module and hash(saved) == hash(module)
+    assert loads(dumps(ClassifyingSpace(copy))) == ClassifyingSpace(G)
+    space = EilenbergMacLaneSpace(saved, 1)
+    for g, h in zip(G.gens(), copy.gens()):
+        expected = module(module.matrix(g).column(0)).vector()
+        assert [(k * own.gen(0)).vector() for k in (g, h) for own in (module, saved)] == [expected] * 4
+        assert g * space([saved.gen(0)]) == space([expected])
+    # The group is transitive on the non-zero vectors, so none is fixed.
+    assert space.equivariant_cohomology(0, coefficients=module).order() == 1
+
+
+def test_other_groups_from_another_version_of_sage_stay_different():
+    copy = from_another_sage(GF(3))
+    upper, lower = MatrixGroup([matrix(copy, [[1, 1], [0, 1]])]), MatrixGroup([matrix(GF(3), [[1, 0], [1, 1]])])
+    assert GModule.trivial(upper) != GModule.trivial(lower)
+    with pytest.raises(ValueError, match="is not an element of"):
+        lower.gen(0) * GModule(upper).gen(0)
 
 
 @pytest.mark.parametrize("field", [GF(2), QQ, Zmod(3), GF(9), GF(8, "a")], ids=str)

@@ -23,6 +23,7 @@ from sage.structure.element import Element
 
 from .._resolutions.group_ring import GroupTable
 from .._runtime.interrupts import shielded
+from ..linear_algebra._vector_spaces import original_ring
 from ._finite_group import FiniteGroup, Permutation, gap_permutation
 from ._gap import gap_code, long_call
 from ._input import read_cycles
@@ -31,6 +32,12 @@ from ._words import Evaluation
 
 # Finiteness of a finitely presented group is undecidable, so its coset enumeration is cut off.
 _MOST_COSETS = 2_000_000
+
+
+def _over_copies(*groups: Any) -> bool:
+    """Return whether two matrix groups are over different copies of one finite field, as after an upgrade of Sage."""
+    rings = [group.base_ring() for group in groups if isinstance(group, MatrixGroup_base)]
+    return len(rings) == 2 and rings[0] is not rings[1] and original_ring(rings[0]) is original_ring(rings[1])
 
 
 class SageGroup:
@@ -101,6 +108,8 @@ class SageGroup:
                 # Sage reads the cycles; a group of GAP's needs one of Sage's to do so.
                 reader = SymmetricGroup(points or 1) if isinstance(self.parent, GapElement) else self.parent
                 g = reader((read_cycles(g, points) if isinstance(g, str) else g) or ())
+            elif isinstance(g, Element) and _over_copies(self.parent, g.parent()):
+                g = g.gap().matrix(self.parent.base_ring())
             if not isinstance(self.parent, GapElement):
                 return self.parent(g)
             if libgap(g) in self.parent:
@@ -111,8 +120,9 @@ class SageGroup:
 
     def coerces(self, g: Any) -> bool:
         """Return whether ``g`` is an element to Sage's coercion, which does not know GAP's groups."""
-        is_parent = not isinstance(self.parent, GapElement)
-        return is_parent and isinstance(g, Element) and bool(self.parent.has_coerce_map_from(g.parent()))
+        if isinstance(self.parent, GapElement) or not isinstance(g, Element):
+            return False
+        return self.parent.has_coerce_map_from(g.parent()) or _over_copies(self.parent, g.parent())
 
     @shielded
     def points(self) -> list[Any] | None:
@@ -142,8 +152,10 @@ class SageGroup:
             return True
         if isinstance(self.parent, GapElement) != isinstance(other.parent, GapElement):
             return False
+        if self.finite.order != other.finite.order:
+            return False
         # Sage calls permutation groups equal that differ in the names of their points.
-        return self.finite.order == other.finite.order and bool(self.parent == other.parent) and self.contains(other)
+        return (self.parent == other.parent or _over_copies(self.parent, other.parent)) and self.contains(other)
 
     def contains(self, subgroup: SageGroup) -> bool:
         """Return whether every element of ``subgroup`` is one of this group."""

@@ -1,8 +1,8 @@
 """
 The vector spaces that results over a field are, and the saved form of a field.
 
-Sage's pickle of a finite field does not open in an older Sage, and in a newer one it
-opens as a field that is equal to no other.
+Sage's pickle of a finite field may not open in an older Sage, and in any other
+version, however close, it opens as a copy that is equal to no other field.
 """
 
 from typing import Any
@@ -70,7 +70,10 @@ def read_ring(data: Any) -> Any:
             return Zmod(modulus)
         case {"order": _}:
             return GF(**data)
-    # Format 1 holds Sage's pickles. Those from another Sage have a key that this one's factory never makes.
-    if isinstance(data, FiniteField) and len(data._factory_data[2]) != len(GF(2)._factory_data[2]):
-        return read_ring(_description(data))
-    return data
+    return original_ring(data)  # Format 1 holds Sage's pickles.
+
+
+def original_ring(ring: Any) -> Any:
+    """Return this Sage's own finite field for such a copy, and any other ring as it is."""
+    made = getattr(ring, "_factory_data", None)  # the factory, the version of Sage, and the key
+    return read_ring(_description(ring)) if made and made[1] != GF(2)._factory_data[1] and made[0] is GF else ring

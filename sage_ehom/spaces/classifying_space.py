@@ -144,7 +144,8 @@ class _Lists(Space):
         return [self.deck.stable_elements[g] for g in x]
 
     def is_same(self, other: _Lists) -> bool:
-        return self.deck.is_same(other.deck) and self.deck.generators == other.deck.generators
+        deck = self.deck
+        return deck.is_same(other.deck) and deck.generators == list(map(deck.element, other.deck.generators))
 
     def fingerprint(self) -> Hashable:
         return self.deck.finite.order

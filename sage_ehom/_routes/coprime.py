@@ -6,7 +6,7 @@ It is the coinvariants of the homology of `K(\pi, n)`, which characters count.
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import accumulate
 from math import comb
 from operator import mul
@@ -63,6 +63,12 @@ class CoprimeRoute(Route):
         shift *= 2 * shift > degree
         return self._table(self._n - shift)(degree - shift)
 
+    @cached_property
+    def _classes(self) -> list[tuple[int, int, Matrix, Matrix]]:
+        """The size and the order of each conjugacy class, and its matrices on the module and on the lattice."""
+        classes = self._module.group.conjugacy_classes
+        return [(size, order, self._module.matrix(g), self._lattice.matrix(g)) for size, order, g in classes]
+
     def _coinvariants(self, n: int, top: int) -> list[Summands]:
         def table(determinants: Determinants) -> list[Summands]:
             return traces(self._layers, n, self._prime, top, determinants)
@@ -79,9 +85,8 @@ class CoprimeRoute(Route):
         while precision <= max(max(group.values()) for group in dimensions):
             precision *= self._prime
         sizes: Counter[tuple[tuple[int, ...], ...]] = Counter()
-        for size, order, g in self._module.group.conjugacy_classes:
-            given = self._module.matrix(g)
-            size *= _determinant(self._lattice.matrix(g), order, precision, 1)[1]
+        for size, order, given, on_lattice in self._classes:
+            size *= _determinant(on_lattice, order, precision, 1)[1]
             blocks = (given[block, block] for block in self._layers.values())
             sizes[tuple(_determinant(block, order, precision, top) for block in blocks)] += size
         totals: list[Summands] = [Counter() for _ in dimensions]

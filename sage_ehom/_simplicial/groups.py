@@ -127,12 +127,17 @@ class Nerve(SimplicialGroup):
         identity = self.group.identity
         return mask_of(i for i, g in enumerate(x) if g == identity) if identity in x else 0
 
+    def _elements(self, dimension: int) -> Iterable[Any]:
+        if not dimension:
+            return ()
+        assert self.group.elements is not None
+        return self.group.elements()
+
     def simplices(self, dimension: int) -> Iterable[Simplex]:
-        return product(*(self.group.elements() for _ in range(dimension)))  # type: ignore[misc]
+        return product(self._elements(dimension), repeat=dimension)
 
     def _nondegenerate(self, dimension: int) -> Iterable[Simplex]:
-        steps = self.simplices(1) if dimension else ()
-        return product((g for (g,) in steps if g != self.group.identity), repeat=dimension)
+        return product((g for g in self._elements(dimension) if g != self.group.identity), repeat=dimension)
 
     def random_simplex(self, dimension: int, random: Random) -> Simplex:
         return tuple(self.group.random_element(random) for _ in range(dimension))

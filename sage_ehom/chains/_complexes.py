@@ -64,8 +64,12 @@ class Complex:
         self.modulus = modulus
         self.underlying = object() if underlying is None else underlying
         self.differential = Map.on_cells(self, self, -1, boundary)
-        self.is_locally_finite = basis is not None
         self._basis = None if basis is None else cache(lambda k: tuple(basis(k)) if k >= 0 else ())
+
+    @property
+    def is_locally_finite(self) -> bool:
+        """Whether the cells of each degree can be listed."""
+        return self._basis is not None
 
     def basis(self, degree: int) -> tuple[Cell, ...]:
         """Return the cells of one degree."""

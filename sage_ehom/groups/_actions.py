@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 from itertools import product
 from math import lcm
+from operator import mul
 from typing import Any
 
 from sage.libs.gap.element import GapElement
@@ -147,8 +148,15 @@ def _fault(module: MatrixModule, given: GivenAction, side: str) -> str | None:
 
 
 def _check_function(group: SageGroup, module: MatrixModule, action: Callable[[Any], Any], side: str) -> None:
-    for g in checked_elements(group, group.finite.order <= _LARGEST_FULLY_CHECKED_ORDER):
-        difference = action(g) - users_matrix(module, group.permutation(g), side)
+    elements = checked_elements(group, are_few := group.finite.order <= _LARGEST_FULLY_CHECKED_ORDER)
+    if are_few:
+        # The table needs one product for each element, where a word needs many.
+        images = [users_matrix(module, g, side) for g in group.finite.table_generators]
+        matrices = group.finite.table.extend(module.identity, images, mul)
+    else:
+        matrices = [users_matrix(module, group.permutation(g), side) for g in elements]
+    for g, expected in zip(elements, matrices):
+        difference = action(g) - expected
         if module.reduce(difference if side == "left" else difference.transpose()):
             raise ValueError(
                 f"the function is not a homomorphism: its matrix of {one_line(g)} is not the product of those of the "

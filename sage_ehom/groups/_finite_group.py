@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, reduce
+from functools import cached_property, reduce
 from itertools import groupby, product
 from math import comb, gcd
 from typing import Any
@@ -62,7 +62,6 @@ class FiniteGroup:
         self.order = int(long_call(libgap.Size, self.gap))
         self._degree = int(self.gap.LargestMovedPoint())
         self.generator_orders = [int(g.Order()) for g in self.generators]
-        self.resolution = cache(self._resolution)
 
     @gap_property
     def gap(self) -> Any:
@@ -205,8 +204,12 @@ class FiniteGroup:
         """A table whose numbers depend only on :attr:`generators`, and not on GAP's choices."""
         return permutation_table(list(map(self.images, self.generators)))
 
+    def resolution(self) -> Resolution:
+        """Return a small free resolution over the integral group ring of :attr:`table`."""
+        return self._resolution
+
+    @cached_property
     def _resolution(self) -> Resolution:
-        """Return a small free resolution over the ring of :attr:`table`. Callers use the cached ``resolution``."""
         if (factors := _splitting(self.gap)) is None:
             normal = self._normal_subgroup
             return KillingResolution(GroupRing(self.table)) if normal is None else self._extension_resolution(normal)

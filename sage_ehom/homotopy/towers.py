@@ -122,9 +122,7 @@ class Tower(SageObject):
     def _extend(self, n: int) -> None:
         pulse(f"stage {n}")
         (below, f, _), level = self._steps[-1], n - self._lag
-        obstruction = Obstruction(
-            (self._source, below), f, level + 1, self._cover.group, self._cover.deck.stable_elements
-        )
+        obstruction = Obstruction((self._source, below), f, level + 1, self._cover.group, self._cover.elements)
         module, stage = obstruction.module, below
         if orders := tuple(map(int, module.invariants())):
             base = Effective(below.space.simplices, below.reduction)

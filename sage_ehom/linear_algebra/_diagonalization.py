@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
 from itertools import combinations
 
 from ._sparse import Columns, Label, Vector, add_multiple, blocks, collect, residue, transposed
@@ -18,29 +17,32 @@ class BasisChange:
     def __init__(self) -> None:
         self._vectors: dict[Label, Vector] = {}
         self._forms: dict[Label, Vector] = {}
-        self._coordinates = cache(partial(transposed, self._forms))
+        self._coordinates: dict[Label, Vector] | None = None
 
     def copy(self) -> BasisChange:
         """Return a copy that further steps can be added to."""
         other = BasisChange()
-        other._vectors.update((label, dict(vector)) for label, vector in self._vectors.items())
-        other._forms.update((label, dict(form)) for label, form in self._forms.items())
+        other._vectors = {label: dict(vector) for label, vector in self._vectors.items()}
+        other._forms = {label: dict(form) for label, form in self._forms.items()}
         return other
 
     def add(self, target: Label, source: Label, factor: int) -> None:
         """Add ``factor`` times the basis vector ``source`` to the basis vector ``target``."""
         add_multiple(self._vectors.setdefault(target, {target: 1}), self.vector(source), factor)
         add_multiple(self._forms.setdefault(source, {source: 1}), self._forms.get(target, {target: 1}), -factor)
+        self._coordinates = None
 
     def vector(self, label: Label) -> Vector:
         """Return a new basis vector in the old basis."""
         return self._vectors.get(label, {label: 1})
 
     def coordinates(self, vector: Vector) -> Vector:
-        """Return in the new basis a vector that is given in the old one. No step may follow this."""
+        """Return in the new basis a vector that is given in the old one."""
+        if self._coordinates is None:
+            self._coordinates = transposed(self._forms)
         result = {label: entry for label, entry in vector.items() if label not in self._forms}
         for old, entry in vector.items():
-            add_multiple(result, self._coordinates().get(old, {}), entry)
+            add_multiple(result, self._coordinates.get(old, {}), entry)
         return result
 
 

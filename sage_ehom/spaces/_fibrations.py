@@ -106,7 +106,7 @@ class Fibration(PairSpace):
     def simplices(self) -> PrincipalBundle:
         table, pi = self.group.finite.stable_table, abelian_group(self._module.invariants)
         action = cache(lambda g: on_tuples(self._module.matrix(gap_permutation(table.elements[g]))))
-        back = cache(lambda g: self.below.motion(self._cover.deck.stable_elements[table.inverse(g)]))
+        back = cache(lambda g: self.below.motion(self._cover.elements[table.inverse(g)]))
 
         def cocycle(b: Simplex) -> Any:
             (g, *steps), x = self.factors(b)

@@ -127,11 +127,16 @@ class UniversalCover(_ListsOfElements):
 
 
 class _Lists(Space):
-    """A space whose simplices are lists of elements of ``deck``, by their numbers in its stable table."""
+    """A space whose simplices are lists of elements of ``deck``."""
 
     def __init__(self, parent: _ListsOfElements, deck: SageGroup, acting: SageGroup) -> None:
         super().__init__(parent, acting)
         self.deck = deck
+
+    @property
+    def elements(self) -> list[Any]:
+        """The elements by their numbers in simplices."""
+        return self.deck.stable_elements
 
     def number(self, g: Any) -> int:
         """Return the number of an element."""
@@ -141,7 +146,7 @@ class _Lists(Space):
         return tuple(map(self.number, require_list(coordinates, "a simplex is a list of elements of the group")))
 
     def write(self, x: Simplex) -> Any:
-        return [self.deck.stable_elements[g] for g in x]
+        return [self.elements[g] for g in x]
 
     def is_same(self, other: _Lists) -> bool:
         deck = self.deck

@@ -419,7 +419,7 @@ def _free_module(total: Any) -> Any:
     ring = DGAlgebra(cover.group())
     chains, (group, algebra) = total.chains(), core_ring(ring)
     motion, inverse = total._space.table_motion(group), group.finite.table.inverse
-    numbers = list(map(group.number, cover._space.deck.stable_elements))
+    numbers = list(map(group.number, cover._space.elements))
     # The module must not hold on to the parent, or a space that keeps its homology would never be freed.
     chain_map = chains._simplices.chain_map
 

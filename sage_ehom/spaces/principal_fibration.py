@@ -60,7 +60,7 @@ class PrincipalFibration(EquivariantSpace):
         given = k_invariant.to_simplices()
 
         def cocycle(steps: Any, x: Any) -> list[int]:
-            value = given([self._space._cover.deck.stable_elements[g] for g in steps], below.element(x))
+            value = given([self._space._cover.elements[g] for g in steps], below.element(x))
             return list(map(int, [value] if module.size == 1 else read_list(value) or []))
 
         super().__init__(Fibration(self, fibre, below, cocycle))
